@@ -1,0 +1,75 @@
+import { formatPoint, InputError, type KeyPath } from '../errors.js';
+
+/** A batch of points at which data are wanted. */
+export interface Sample {
+  readonly dimension: number;
+  /** Coordinates, interleaved. */
+  readonly points: Float64Array;
+  /** Outward unit normals, for points of a boundary. */
+  readonly normals?: Float64Array;
+}
+
+/** A function of position that is evaluated a batch at a time. */
+export interface Field {
+  /** Its value, if that is the same everywhere. */
+  readonly constant?: number;
+  /** Writes one value for each point. */
+  evaluate(sample: Sample, out: Float64Array): void;
+}
+
+/** A function of the coordinates and, on a boundary, of the outward normal. Missing coordinates are 0. */
+export type PointFunction = (x: number, y: number, z: number, nx: number, ny: number, nz: number) => number;
+
+/** A number, a function, a field, or the text of a formula. In a boundary condition, also the word `'exact'`. */
+export type Datum = number | string | PointFunction | Field;
+
+export const constantField = (constant: number): Field => ({ constant, evaluate: (_, out) => void out.fill(constant) });
+
+export function functionField(f: PointFunction): Field {
+  return {
+    evaluate({ dimension: d, points: p, normals: n }, out) {
+      for (let q = 0, at = 0; q < out.length; q++, at += d) {
+        const y = d > 1 ? p[at + 1] : 0;
+        const z = d > 2 ? p[at + 2] : 0;
+        out[q] = n ? f(p[at], y, z, n[at], d > 1 ? n[at + 1] : 0, d > 2 ? n[at + 2] : 0) : f(p[at], y, z, 0, 0, 0);
+      }
+    },
+  };
+}
+
+/** The values of a field at a sample, in a new array. */
+export function valuesOf(field: Field, sample: Sample): Float64Array {
+  const out = new Float64Array(sample.points.length / sample.dimension);
+  field.evaluate(sample, out);
+  return out;
+}
+
+/** Which values a datum may take, and the words for that. */
+export interface Range {
+  readonly expected: string;
+  holds(value: number): boolean;
+}
+
+export const FINITE: Range = { expected: 'finite', holds: Number.isFinite };
+export const POSITIVE: Range = { expected: 'positive and finite', holds: (value) => value > 0 && value < Infinity };
+export const NOT_NEGATIVE: Range = { expected: 'zero or more', holds: (value) => value >= 0 };
+
+/** The same field, which refuses a value out of range with a message that names its key and the point. */
+export function checked(field: Field, key: KeyPath, range: Range = FINITE): Field {
+  const refuse = (found: string): InputError =>
+    new InputError(`The value must be ${range.expected}, but is ${found}.`, { key });
+  if (field.constant !== undefined) {
+    if (!range.holds(field.constant)) throw refuse(`${field.constant}`);
+    return field;
+  }
+  return {
+    evaluate(sample, out) {
+      field.evaluate(sample, out);
+      for (let q = 0; q < out.length; q++) {
+        if (range.holds(out[q])) continue;
+        const point = sample.points.subarray(q * sample.dimension, (q + 1) * sample.dimension);
+        throw refuse(`${out[q]} at ${formatPoint(point)}`);
+      }
+    },
+  };
+}
