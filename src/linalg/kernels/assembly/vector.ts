@@ -1,0 +1,42 @@
+// Throughout the kernels, addresses and strides are in bytes (usize), and counts are in entries (i32).
+
+/** The bytes that `count` doubles take. */
+export function bytes(count: i32): usize {
+  return (count as usize) << 3;
+}
+
+/** The address of entry (i, j) of a column-major matrix. */
+export function entry(a: usize, stride: usize, i: i32, j: i32): usize {
+  return a + ((i as usize) << 3) + (j as usize) * stride;
+}
+
+/** a·b + c. */
+export function madd(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, c);
+  return f64x2.add(f64x2.mul(a, b), c);
+}
+
+/** y += alpha·x. */
+export function axpy(count: i32, alpha: f64, x: usize, y: usize): void {
+  const factor = f64x2.splat(alpha);
+  for (; count > 1; count -= 2, x += 16, y += 16) v128.store(y, madd(factor, v128.load(x), v128.load(y)));
+  if (count > 0) store<f64>(y, load<f64>(y) + alpha * load<f64>(x));
+}
+
+/** x *= alpha. */
+export function scale(count: i32, alpha: f64, x: usize): void {
+  const factor = f64x2.splat(alpha);
+  for (; count > 1; count -= 2, x += 16) v128.store(x, f64x2.mul(factor, v128.load(x)));
+  if (count > 0) store<f64>(x, alpha * load<f64>(x));
+}
+
+/** y = x, also where y lies before x and overlaps it. On shared memory this loop outruns memory.copy. */
+export function copy(count: i32, x: usize, y: usize): void {
+  for (; count > 1; count -= 2, x += 16, y += 16) v128.store(y, v128.load(x));
+  if (count > 0) store<f64>(y, load<f64>(x));
+}
+
+export function clear(count: i32, x: usize): void {
+  for (; count > 1; count -= 2, x += 16) v128.store(x, f64x2.splat(0));
+  if (count > 0) store<f64>(x, 0);
+}
