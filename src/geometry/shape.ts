@@ -16,11 +16,52 @@ export interface BoundaryPart {
   readonly names: readonly string[];
 }
 
+/** A box with sides along the axes. */
+export interface Bounds {
+  readonly min: Vector;
+  readonly max: Vector;
+}
+
+/** A piece of a primitive's boundary: the part, within `bounds`, of the zero set of a smooth function. */
+export interface Sheet {
+  /** The function's degree as a polynomial; Infinity if nothing is known of it. */
+  readonly degree: number;
+  /** Undefined if the sheet may be anywhere. */
+  readonly bounds: Bounds | undefined;
+  /** The function, which is negative on the primitive's side. */
+  value(point: Vector): number;
+  /** Writes the function's gradient. `scale` is as for `Shape.distance`. */
+  gradient(point: Vector, scale: number, out: number[]): void;
+  /** The points of the sheet that are nearer to `point` than their neighbours are. */
+  feet(point: Vector, scale: number): number[][];
+}
+
+/** A sheet, and the index of its part in a shape. */
+export interface Face {
+  readonly sheet: Sheet;
+  readonly part: number;
+}
+
+/** What the searches and the quadrature need to know of a primitive or a combination. */
+export interface Region {
+  /** The largest coordinate that defines it, which sets its round-off; 0 if unknown. */
+  readonly magnitude: number;
+  /** Whether `clearance` is the distance itself, up to `reach`. */
+  readonly exact: boolean;
+  /** Whether the point is inside. On a sheet, to round-off, the answer may be either. */
+  inside(point: Vector): boolean;
+  /** A cheap lower bound of the distance to the boundary, negative inside. It need not exceed `reach`. */
+  clearance(point: Vector, reach: number): number;
+  /** The faces that may come within `radius` of the point, buried ones too, in the order of their parts. */
+  faces(point: Vector, radius: number): Face[];
+}
+
 /** A region of the line, the plane or space. */
 export interface Shape {
   /** Undefined for a level set, which takes the dimension of the points it is asked about. */
   readonly dimension: number | undefined;
   readonly parts: readonly BoundaryPart[];
+  readonly region: Region;
   /** Whether the point lies in the closed region. */
   contains(point: Vector): boolean;
   /**

@@ -1,0 +1,6 @@
+export { difference, intersection, union } from './combine.js';
+export { levelSet } from './level-set.js';
+export { polygon } from './polygon.js';
+export { rectangle } from './rectangle.js';
+export { circle, ellipse, sphere } from './round.js';
+export type { BoundaryPart, BoundaryPoint, Shape, Vector } from './shape.js';

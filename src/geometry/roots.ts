@@ -1,0 +1,64 @@
+type Curve = (t: number) => number;
+
+/** The root of f between a and b, where it has the values fa and fb of opposite signs (Anderson and Björck). */
+export function bracketedRoot(f: Curve, a: number, b: number, fa: number, fb: number): number {
+  const tolerance = Number.EPSILON * Math.max(Math.abs(a), Math.abs(b));
+  for (let step = 1; step < 200 && Math.abs(b - a) > tolerance; step++) {
+    let t = b - (fb * (b - a)) / (fb - fa);
+    if (step > 2 && Math.abs(t - b) <= tolerance) {
+      // A tiny step proves nothing until the sign changes across it.
+      t = b + Math.sign(a - b) * tolerance;
+    }
+    if (!((t - a) * (t - b) < 0) || (step > 8 && step % 2 === 1)) t = (a + b) / 2;
+    const ft = f(t);
+    if (ft === 0) return t;
+    if (ft < 0 === fb < 0) fa *= ft / fb < 1 ? 1 - ft / fb : 0.5;
+    else [a, fa] = [b, fb];
+    [b, fb] = [t, ft];
+  }
+  return b;
+}
+
+/** Looks between a and b for a point where sign · f is negative, by golden-section search for its minimum. */
+function dip(f: Curve, a: number, b: number, sign: number): number | undefined {
+  const ratio = (Math.sqrt(5) - 1) / 2;
+  let t = a + ratio * (b - a);
+  let ft = sign * f(t);
+  for (let step = 0; step < 40 && ft >= 0; step++) {
+    const s = b + ratio * (a - b);
+    const fs = sign * f(s);
+    if (fs < ft) [b, t, ft] = [t, s, fs];
+    else [a, b] = [b, s];
+  }
+  return ft < 0 ? t : undefined;
+}
+
+/**
+ * The points of [a, b] where f changes sign, unordered, from `count` equal steps. Two roots within one step are found
+ * if the samples dip towards them steeply enough to reach zero.
+ */
+export function sampledRoots(f: Curve, a: number, b: number, count: number): number[] {
+  const at = (k: number): number => (k === count ? b : a + (k * (b - a)) / count);
+  const values: number[] = [];
+  for (let k = 0; k <= count; k++) values.push(f(at(k)));
+  const roots: number[] = [];
+  for (let k = 0; k <= count; k++) {
+    const here = values[k];
+    if (here === 0) roots.push(at(k));
+    else if (k < count && here * Math.sign(values[k + 1]) < 0) {
+      roots.push(bracketedRoot(f, at(k), at(k + 1), here, values[k + 1]));
+    }
+    const [left, right] = [Math.max(k - 1, 0), Math.min(k + 1, count)];
+    const sign = Math.sign(values[left] + values[right]);
+    const least = sign * here;
+    if (!(least >= 0 && sign * values[left] >= least && sign * values[right] >= least)) continue;
+    const middle = Math.min(Math.max(k, 1), count - 1);
+    if (!(least < sign * (values[middle - 1] - 2 * values[middle] + values[middle + 1]))) continue;
+    const t = dip(f, at(left), at(right), sign);
+    if (t === undefined) continue;
+    for (const end of [left, right]) {
+      if (values[end] !== 0) roots.push(bracketedRoot(f, at(end), t, values[end], f(t)));
+    }
+  }
+  return roots;
+}
