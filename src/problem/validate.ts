@@ -1,0 +1,115 @@
+import { InputError, type KeyPath, suggest } from '../errors.js';
+import { type Condition, FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from './conditions.js';
+import { NOT_NEGATIVE, POSITIVE, type Range } from './field.js';
+import { type Problem, SOLVER_KINDS } from './problem.js';
+
+/** The values that an option may take: one of some words, or a number in a range. */
+type Rule = readonly string[] | Range;
+
+const FINITE_NOT_NEGATIVE: Range = {
+  expected: 'zero or more, and finite',
+  holds: (value) => NOT_NEGATIVE.holds(value) && value < Infinity,
+};
+
+const OPTIONS: { [Group in 'enforce' | 'solver']: Record<keyof NonNullable<Problem[Group]>, Rule> } = {
+  enforce: {
+    form: FORMS,
+    mapping: MAPPINGS,
+    robin: ROBIN_VARIANTS,
+    test: TEST_POINTS,
+    sliver: FINITE_NOT_NEGATIVE,
+    penalty: FINITE_NOT_NEGATIVE,
+  },
+  solver: {
+    kind: SOLVER_KINDS,
+    tolerance: POSITIVE,
+    maxIterations: { expected: 'a whole number of at least 1', holds: (value) => Number.isInteger(value) && value > 0 },
+  },
+};
+
+// prettier-ignore
+const PROBLEM_KEYS: readonly (keyof Problem)[] = [
+  'mesh', 'domain', 'element', 'diffusion', 'reaction', 'source', 'exact', 'boundaries', 'integrands', 'enforce',
+  'solver',
+];
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A value as a message names it. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (value instanceof Promise) return 'a promise (is an `await` missing?)';
+  if (value instanceof Map) return 'a Map';
+  return isRecord(value) ? 'a set of keys' : String(value);
+}
+
+export const mismatch = (expected: string, value: unknown, key: KeyPath): InputError =>
+  new InputError(`Expected ${expected}, but found ${value === undefined ? 'nothing' : describeValue(value)}.`, { key });
+
+export function checkKeys(value: unknown, valid: readonly string[], key: KeyPath): void {
+  if (!isRecord(value) || value instanceof Promise) throw mismatch(`an object with ${valid.join(', ')}`, value, key);
+  const unknown = Object.keys(value).find((name) => !valid.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`Unknown key. ${suggest(unknown, valid)}`, { key: [...key, unknown] });
+}
+
+function checkOptions(options: object, rules: Record<string, Rule>, group: string): void {
+  checkKeys(options, Object.keys(rules), [group]);
+  for (const [name, value] of Object.entries(options)) {
+    const rule = rules[name];
+    const key = [group, name];
+    if (value === undefined) continue;
+    if ('holds' in rule) {
+      if (typeof value !== 'number' || !rule.holds(value)) {
+        throw new InputError(`The value must be ${rule.expected}, but is ${describeValue(value)}.`, { key });
+      }
+    } else if (!rule.includes(value)) {
+      throw new InputError(`Unknown value ${describeValue(value)}. ${suggest(String(value), rule)}`, { key });
+    }
+  }
+}
+
+function checkBoundaries(boundaries: unknown): void {
+  if (!isRecord(boundaries) || boundaries instanceof Map || typeof boundaries.kind === 'string') {
+    throw mismatch("conditions by name, such as { '*': dirichlet(0) }", boundaries, ['boundaries']);
+  }
+  const kinds: readonly Condition['kind'][] = ['dirichlet', 'neumann', 'robin'];
+  for (const [name, condition] of Object.entries(boundaries)) {
+    if (isRecord(condition) && kinds.some((kind) => kind === condition.kind)) continue;
+    throw mismatch('dirichlet(value), neumann(flux) or robin({ epsilon, value, flux })', condition, [
+      'boundaries',
+      name,
+    ]);
+  }
+}
+
+export const dimensionOf = ({ mesh }: Problem): number => ('blocks' in mesh ? mesh.dimension : 2);
+
+/** Refuses the mistakes of form that the types cannot catch for a caller in JavaScript. */
+export function validateProblem(problem: Problem): void {
+  checkKeys(problem, PROBLEM_KEYS, []);
+  const { mesh, domain, element, boundaries } = problem;
+  if (!isRecord(mesh) || !('blocks' in mesh || 'modes' in mesh)) {
+    throw mismatch('a mesh from box(), annulus() or readMesh()', mesh, ['mesh']);
+  }
+  if (!isRecord(element) || element.order === undefined || element.basis === undefined) {
+    throw mismatch('an element such as lagrange(4)', element, ['element']);
+  }
+  checkKeys(element, ['basis', 'order'], ['element']);
+  if (domain !== undefined) {
+    const key = ['domain'];
+    if (typeof domain?.closest !== 'function')
+      throw mismatch('a shape such as circle({ center, radius })', domain, key);
+    if ('modes' in mesh) throw new InputError('An annulus takes no domain. Embed the shape in a box instead.', { key });
+    if (domain.dimension !== undefined && domain.dimension !== dimensionOf(problem)) {
+      throw new InputError(`The domain is ${domain.dimension}D, but the mesh is ${dimensionOf(problem)}D.`, { key });
+    }
+  }
+  if (boundaries !== undefined) checkBoundaries(boundaries);
+  for (const group of ['enforce', 'solver'] as const) {
+    if (problem[group] !== undefined) checkOptions(problem[group], OPTIONS[group], group);
+  }
+}
