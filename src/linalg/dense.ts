@@ -59,8 +59,10 @@ export function eliminateLU(front: Float64Array, n: number, k: number, pivots: I
     const rowSizes = reserve(8 * k);
     const swaps = scratchInt32(k);
     kernels.weighRows(start, n, k, rowSizes);
-    const replaced = kernels.eliminateLU(start, n, k, swaps.byteOffset, rowSizes, 0);
+    kernels.beginLU(start, n, k, swaps.byteOffset, rowSizes, 0);
+    const raised = kernels.factorLU(0, k);
+    kernels.updateLU(0, k, k, n);
     pivots.set(swaps);
-    return replaced === 0;
+    return raised === 0;
   });
 }

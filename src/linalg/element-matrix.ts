@@ -20,3 +20,77 @@ export interface ElementMatrix {
   readonly centres: Float64Array;
   readonly dimension: number;
 }
+
+/** All that the ordering needs of a matrix. Elements count as symmetric unless `symmetric` says otherwise. */
+export type ElementPattern = Omit<ElementMatrix, 'values' | 'valueStarts' | 'symmetric'> &
+  Partial<Pick<ElementMatrix, 'symmetric'>>;
+
+/** Calls `visit` with each term of the sum. Several may fall on one entry. */
+export function forEachTerm(matrix: ElementMatrix, visit: (row: number, column: number, value: number) => void): void {
+  const { starts, indices, values, valueStarts, symmetric } = matrix;
+  for (let e = 0; e + 1 < starts.length; e++) {
+    const first = starts[e];
+    const m = starts[e + 1] - first;
+    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+      const column = indices[first + j];
+      if (column < 0) continue;
+      for (let i = symmetric[e] ? j : 0; i < m; i++) {
+        const row = indices[first + i];
+        if (row < 0) continue;
+        visit(row, column, values[at + i]);
+        if (symmetric[e] && i > j) visit(column, row, values[at + i]);
+      }
+    }
+  }
+}
+
+/** For each row, the summed magnitudes of its terms. The largest is at least the infinity norm, and seldom far more. */
+export function rowSizes(matrix: ElementMatrix): Float64Array {
+  const { starts, indices, values, valueStarts, symmetric } = matrix;
+  const sizes = new Float64Array(matrix.size);
+  for (let e = 0; e + 1 < starts.length; e++) {
+    const first = starts[e];
+    const m = starts[e + 1] - first;
+    const lower = symmetric[e] !== 0;
+    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+      const column = indices[first + j];
+      if (column < 0) continue;
+      let mirrored = 0;
+      for (let i = lower ? j : 0; i < m; i++) {
+        const row = indices[first + i];
+        if (row < 0) continue;
+        const magnitude = Math.abs(values[at + i]);
+        sizes[row] += magnitude;
+        if (i > j) mirrored += magnitude;
+      }
+      if (lower) sizes[column] += mirrored;
+    }
+  }
+  return sizes;
+}
+
+/** The product with a vector, or the transpose's product. */
+export function multiplyElements(matrix: ElementMatrix, x: Float64Array, transposed: boolean): Float64Array {
+  const { starts, indices, values, valueStarts, symmetric } = matrix;
+  const y = new Float64Array(matrix.size);
+  for (let e = 0; e + 1 < starts.length; e++) {
+    const first = starts[e];
+    const m = starts[e + 1] - first;
+    const lower = symmetric[e] !== 0;
+    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+      const column = indices[first + j];
+      if (column < 0) continue;
+      // A stored column acts as a column of the product's matrix, as a row of it, or as both.
+      const factor = lower || !transposed ? x[column] : 0;
+      let sum = lower ? values[at + j] * factor : 0;
+      for (let i = lower ? j + 1 : 0; i < m; i++) {
+        const row = indices[first + i];
+        if (row < 0) continue;
+        y[row] += values[at + i] * factor;
+        sum += values[at + i] * x[row];
+      }
+      if (lower || transposed) y[column] += sum;
+    }
+  }
+  return y;
+}

@@ -11,24 +11,39 @@ export function panelLength(n: number, k: number, symmetric: boolean): number {
   return symmetric ? k * n - (k * (k - 1)) / 2 : k * (2 * n - k);
 }
 
+/** Where column j of a panel begins. */
+export function columnStart(n: number, k: number, symmetric: boolean, j: number): number {
+  if (symmetric) return panelLength(n, j, true);
+  return j < k ? j * n : (n + j - k) * k;
+}
+
+/** Copies the columns from … to − 1 of a panel out of a front whose columns lie `stride` apart. */
+// prettier-ignore
+export function storeColumns(
+  front: Float64Array, stride: number, n: number, k: number, symmetric: boolean,
+  store: Float64Array, offset: number, from: number, to: number,
+): void {
+  const end = Math.min(to, symmetric ? k : n);
+  for (let j = from; j < end; j++) {
+    const column = front.subarray(j * stride + (symmetric ? j : 0), j * stride + (j < k ? n : k));
+    store.set(column, offset + columnStart(n, k, symmetric, j));
+  }
+}
+
 /** Copies the factors of an eliminated front to `store`, from `offset` on. The front is left as it is. */
 // prettier-ignore
 export function storePanel(
   front: Float64Array, n: number, k: number, symmetric: boolean, store: Float64Array, offset: number,
 ): void {
-  if (n < LONG_COLUMN) {
-    withScratch(() => {
-      const panel = scratch(panelLength(n, k, symmetric));
-      kernelInstance().kernels.packPanel(address(front, n * n), n, k, +symmetric, panel.byteOffset);
-      store.set(panel, offset);
-    });
+  if (n >= LONG_COLUMN) {
+    storeColumns(front, n, n, k, symmetric, store, offset, 0, n);
     return;
   }
-  for (let j = 0; j < (symmetric ? k : n); j++) {
-    const column = front.subarray(j * n + (symmetric ? j : 0), j * n + (j < k ? n : k));
-    store.set(column, offset);
-    offset += column.length;
-  }
+  withScratch(() => {
+    const panel = scratch(panelLength(n, k, symmetric));
+    kernelInstance().kernels.packPanel(address(front, n * n), 8 * n, n, k, +symmetric, panel.byteOffset);
+    store.set(panel, offset);
+  });
 }
 
 /** x[i] −= factor · store[column + i] for from ≤ i < to. */

@@ -1,3 +1,56 @@
+// Fork-join over shared memory. The platform supplies the threads; with none, the caller does all the work.
+
+/** A loop's body. `run` is exported under its own name from `module` (its `import.meta.url`), where workers find it. */
+export interface Task<Args> {
+  readonly module: string;
+  /** `thread` is 0 on the caller, and below `Threads.count`. Results go to shared arrays among the arguments. */
+  readonly run: (args: Args, index: number, thread: number) => void;
+}
+
+/** One parallel loop, as a worker is told of it. */
+export interface Job {
+  readonly module: string;
+  readonly name: string;
+  readonly args: unknown;
+  readonly count: number;
+  readonly counters: Int32Array;
+}
+
+export interface Threads {
+  /** The threads that share a loop, the caller among them. */
+  readonly count: number;
+  /** Starts the workers ahead of their first job. */
+  warm(): void;
+  /** Has each worker call `workOn`, and gives a promise for each call. */
+  fork(job: Job): Promise<void>[];
+}
+
+export interface LoopOptions {
+  /** The registered threads by default. Pass `ONE_THREAD` for work too small to repay some 40 ms of start-up. */
+  readonly threads?: Threads;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export const ONE_THREAD: Threads = { count: 1, warm: () => undefined, fork: () => [] };
+
+/** Places in a job's counters: the next index to take, and the number of indices finished. */
+const NEXT = 0;
+const DONE = 1;
+const MILLISECONDS_BETWEEN_PAUSES = 100;
+
+let registered = ONE_THREAD;
+let lastPause = 0;
+
+/** Sets the threads that large work uses by default. */
+export function useThreads(provider: Threads): void {
+  registered = provider;
+}
+
+export function currentThreads(): Threads {
+  return registered;
+}
+
 function sharedBuffer(bytes: number): ArrayBufferLike {
   return typeof SharedArrayBuffer === 'undefined' ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
 }
@@ -10,4 +63,77 @@ export function sharedFloat64(length: number): Float64Array {
 /** As `sharedFloat64`, for integers. */
 export function sharedInt32(length: number): Int32Array {
   return new Int32Array(sharedBuffer(4 * length));
+}
+
+/** The array itself if other threads can see it, or else a copy that they can. */
+export function shared<T extends Float64Array | Int32Array | Uint8Array>(array: T): T {
+  if (!(array.buffer instanceof ArrayBuffer)) return array;
+  const copy = new (array.constructor as new (buffer: ArrayBufferLike) => T)(sharedBuffer(array.byteLength));
+  copy.set(array);
+  return copy;
+}
+
+/** Runs the next index that no thread has taken. False if there is none. A failure ends the loop for all. */
+function runNext<Args>(job: Job, run: Task<Args>['run'], thread: number): boolean {
+  const index = Atomics.add(job.counters, NEXT, 1);
+  if (index >= job.count) return false;
+  try {
+    run(job.args as Args, index, thread);
+  } catch (error) {
+    Atomics.store(job.counters, NEXT, job.count);
+    throw error;
+  }
+  Atomics.add(job.counters, DONE, 1);
+  return true;
+}
+
+/** A worker's share of a loop, given the exports of the job's module. */
+export function workOn(job: Job, exports: Record<string, Task<unknown>['run']>, thread: number): void {
+  const run = exports[job.name];
+  if (run) while (runNext(job, run, thread));
+}
+
+/** Lets timers and events run now and then, so that a long computation can be cancelled. */
+async function pause(): Promise<void> {
+  await new Promise((resolve) => (typeof setImmediate === 'undefined' ? setTimeout(resolve) : setImmediate(resolve)));
+  lastPause = performance.now();
+}
+
+/**
+ * Calls `task.run(args, index, thread)` for each index below `count`, on whichever thread is free, the caller
+ * included. Workers get a structured clone of `args`, so large arrays in it should be shared ones. When the promise
+ * settles, no thread is running the task any more.
+ */
+export async function parallelFor<Args>(
+  task: Task<Args>,
+  args: Args,
+  count: number,
+  options: LoopOptions = {},
+): Promise<void> {
+  const { threads = registered, signal, onProgress } = options;
+  signal?.throwIfAborted();
+  const counters = sharedInt32(2);
+  const job = { module: task.module, name: task.run.name, args, count, counters };
+  const failures: unknown[] = [];
+  const busy = new Set<Promise<unknown>>();
+  for (const work of count > 1 ? threads.fork(job) : []) {
+    const ended: Promise<unknown> = work.catch((error) => failures.push(error)).then(() => busy.delete(ended));
+    busy.add(ended);
+  }
+  try {
+    while (runNext(job, task.run, 0)) {
+      onProgress?.(Atomics.load(counters, DONE) / count);
+      if (performance.now() - lastPause > MILLISECONDS_BETWEEN_PAUSES) await pause();
+      signal?.throwIfAborted();
+    }
+  } catch (error) {
+    Atomics.store(counters, NEXT, count);
+    await Promise.all(busy);
+    throw error;
+  }
+  // A worker that is still starting, or that could not start, has taken no index and holds nothing up.
+  while (Atomics.load(counters, DONE) < count) {
+    if (busy.size === 0) throw failures[0];
+    await Promise.race(busy);
+  }
 }

@@ -1,6 +1,5 @@
 // A stack allocator over the kernels' memory. Each thread has its own.
-import { InputError } from '../errors.js';
-import { kernelInstance, MAX_PAGES, PAGE_BYTES } from './kernels/instance.js';
+import { kernelInstance, MAX_PAGES, PAGE_BYTES, pagesFor } from './kernels/instance.js';
 
 /** Each growth brings a new buffer object over the same bytes, and views of the older ones stay valid. */
 const buffers = new WeakSet<ArrayBufferLike>();
@@ -24,11 +23,7 @@ export function withScratch<T>(work: () => T): T {
 function grow(bytes: number): ArrayBufferLike {
   const { memory } = kernelInstance();
   const pages = memory.buffer.byteLength / PAGE_BYTES;
-  const needed = Math.ceil(bytes / PAGE_BYTES);
-  if (needed >= MAX_PAGES) {
-    const size = (bytes / 2 ** 30).toPrecision(3);
-    throw new InputError(`The dense work needs ${size} GiB at once, past WebAssembly's 4 GiB. Use a smaller problem.`);
-  }
+  const needed = pagesFor(bytes);
   if (needed > pages) memory.grow(Math.min(MAX_PAGES - 1, Math.max(needed, 2 * pages)) - pages);
   buffer = memory.buffer;
   buffers.add(buffer);
@@ -40,7 +35,7 @@ function grow(bytes: number): ArrayBufferLike {
 export function reserve(bytes: number): number {
   if (depth === 0) throw new Error('Scratch can be taken only inside withScratch.');
   if (!(bytes >= 0)) throw new RangeError(`Scratch cannot have ${bytes} bytes.`);
-  const start = top || kernelInstance().kernels.reservedBytes();
+  const start = top || kernelInstance().kernels.packingBytes();
   const end = start + Math.ceil(bytes / 16) * 16;
   if (end > capacity) grow(end);
   top = end;

@@ -4,15 +4,15 @@ import { describe, expect, it } from 'vitest';
 import { contract, eliminateCholesky, eliminateLU, gemm } from '../../src/linalg/dense.js';
 import { backwardPanel, forwardPanel, panelLength, storePanel } from '../../src/linalg/panel.js';
 import { scratch, withScratch } from '../../src/linalg/scratch.js';
-import { inScratch, largestDifference, randomVector } from './fixtures.js';
+import { misaligned, largestDifference, randomVector } from './fixtures.js';
 
 function checkGemm(m, n, k, transposeA, transposeB, accumulate) {
   const [lda, ldb, ldc] = [(transposeA ? k : m) + 1, transposeB ? n : k, m + 3];
   withScratch(() => {
-    const a = inScratch(randomVector(lda * (transposeA ? m : k), 1));
-    const b = inScratch(randomVector(ldb * (transposeB ? k : n), 2));
+    const a = misaligned(randomVector(lda * (transposeA ? m : k), 1));
+    const b = misaligned(randomVector(ldb * (transposeB ? k : n), 2));
     const expected = randomVector(ldc * n, 3);
-    const c = inScratch(expected);
+    const c = misaligned(expected);
     for (let j = 0; j < n; j++) {
       for (let i = 0; i < m; i++) {
         let sum = 0;
@@ -43,9 +43,9 @@ describe('products', () => {
     const [size, lines] = [fc.integer({ min: 1, max: 21 }), fc.constantFrom(1, 2, 3, 4, 5, 7, 25, 333)];
     const check = (rows, columns, outer, inner, accumulate) =>
       withScratch(() => {
-        const matrix = inScratch(randomVector(rows * columns, 1));
-        const input = inScratch(randomVector(outer * columns * inner, 2));
-        const output = inScratch(randomVector(outer * rows * inner, 3));
+        const matrix = misaligned(randomVector(rows * columns, 1));
+        const input = misaligned(randomVector(outer * columns * inner, 2));
+        const output = misaligned(randomVector(outer * rows * inner, 3));
         const expected = output.map((old, at) => {
           const [j, r, o] = [at % inner, Math.floor(at / inner) % rows, Math.floor(at / inner / rows)];
           let sum = accumulate ? old : 0;
@@ -69,9 +69,9 @@ describe('scratch', () => {
 
   it('keeps views through growth, and works past 2 GiB', () => {
     withScratch(() => {
-      const low = inScratch([3]);
+      const low = misaligned([3]);
       scratch(2 ** 28);
-      const high = inScratch([5, 0]);
+      const high = misaligned([5, 0]);
       gemm(1, 1, 1, 1, low, 1, false, high, 1, false, 0, high.subarray(1), 1);
       expect(high[1]).toBe(15);
     });
@@ -81,7 +81,7 @@ describe('scratch', () => {
 /** Solves by elimination of k unknowns, a reference solve of the Schur complement, and back-substitution. */
 function solveByPanel(values, n, k, symmetric, b, transposed) {
   return withScratch(() => {
-    const front = inScratch(values.map((value, at) => (symmetric && at % n < Math.floor(at / n) ? NaN : value)));
+    const front = misaligned(values.map((value, at) => (symmetric && at % n < Math.floor(at / n) ? NaN : value)));
     const pivots = symmetric ? undefined : new Int32Array(k + 2);
     expect(pivots ? eliminateLU(front, n, k, pivots.subarray(2)) : eliminateCholesky(front, n, k)).toBe(true);
     const store = new Float64Array(5 + panelLength(n, k, symmetric));
@@ -127,8 +127,8 @@ describe('elimination', () => {
 
   it('reports pivots that it cannot use', () => {
     withScratch(() => {
-      expect(eliminateCholesky(inScratch([1, 2, 2, 1]), 2, 2)).toBe(false);
-      const singular = inScratch([1, 2, 2, 4]);
+      expect(eliminateCholesky(misaligned([1, 2, 2, 1]), 2, 2)).toBe(false);
+      const singular = misaligned([1, 2, 2, 4]);
       expect(eliminateLU(singular, 2, 2, new Int32Array(2))).toBe(false);
       expect(singular.every(Number.isFinite)).toBe(true);
     });

@@ -1,9 +1,11 @@
+import { InputError } from '../../errors.js';
 import { FUSED, PLAIN } from './binaries.generated.js';
 
 /** The functions of assembly/index.ts. Arrays are byte addresses, leading dimensions are in bytes, flags are 0 or 1. */
 // prettier-ignore
 export interface Kernels {
-  reservedBytes(): number;
+  packingBytes(): number;
+  packAt(start: number): void;
   gemm(
     m: number, n: number, k: number, alpha: number, a: number, lda: number, transposeA: number,
     b: number, ldb: number, transposeB: number, add: number, c: number, ldc: number, lower: number,
@@ -13,14 +15,25 @@ export interface Kernels {
     outer: number, inner: number, add: number,
   ): void;
   eliminateCholesky(front: number, n: number, k: number): number;
+  factorCholesky(block: number, lda: number, m: number, k: number): number;
+  updateCholesky(block: number, lda: number, m: number, k: number, from: number, to: number): void;
   weighRows(front: number, n: number, k: number, rowSizes: number): void;
-  eliminateLU(front: number, n: number, k: number, pivots: number, rowSizes: number, pivotFloor: number): number;
-  packPanel(front: number, n: number, k: number, symmetric: number, target: number): number;
+  beginLU(front: number, n: number, k: number, pivots: number, rowSizes: number, guard: number): void;
+  factorLU(left: number, right: number): number;
+  updateLU(left: number, right: number, from: number, to: number): void;
+  swapRows(from: number, to: number, left: number, right: number): void;
+  packPanel(front: number, lda: number, n: number, k: number, symmetric: number, target: number): void;
+  clearColumns(front: number, n: number, lower: number, from: number, to: number): void;
+  extendAdd(
+    front: number, n: number, mirror: number, update: number, m: number, symmetric: number,
+    places: number, from: number, to: number,
+  ): void;
 }
 
 export const PAGE_BYTES = 65536;
 export const MAX_PAGES = 65536;
 
+let compiled: WebAssembly.Module | undefined;
 let instance: { kernels: Kernels; memory: WebAssembly.Memory } | undefined;
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
@@ -30,12 +43,26 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
   return binary;
 }
 
+/** The pages that hold so many bytes of kernel memory. */
+export function pagesFor(bytes: number): number {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  if (pages < MAX_PAGES) return pages;
+  const size = (bytes / 2 ** 30).toPrecision(3);
+  throw new InputError(`The dense work needs ${size} GiB at once, past WebAssembly's 4 GiB. Use a smaller problem.`);
+}
+
+/** Kernels that work in the given memory, with fused multiply-add if the engine has it. */
+export function instantiate(memory: WebAssembly.Memory): Kernels {
+  if (!compiled) {
+    const fused = decode(FUSED);
+    compiled = new WebAssembly.Module(WebAssembly.validate(fused) ? fused : decode(PLAIN));
+  }
+  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+}
+
 /** This thread's kernels and their memory. The memory is marked shared only so that growth detaches no view. */
 export function kernelInstance(): { kernels: Kernels; memory: WebAssembly.Memory } {
   if (instance) return instance;
-  const fused = decode(FUSED);
-  const module = new WebAssembly.Module(WebAssembly.validate(fused) ? fused : decode(PLAIN));
   const memory = new WebAssembly.Memory({ initial: 256, maximum: MAX_PAGES, shared: true });
-  const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
-  return (instance = { kernels, memory });
+  return (instance = { kernels: instantiate(memory), memory });
 }

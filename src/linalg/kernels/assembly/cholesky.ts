@@ -36,14 +36,14 @@ function solveFourColumns(l: usize, lda: usize, x: usize, rows: i32): void {
   }
 }
 
-/** Subtracts the first k columns' share from the n columns after them, in an m-row block. */
-function update(a: usize, lda: usize, m: i32, n: i32, k: i32): void {
-  const below = a + bytes(k);
-  gemm(m - k, n, k, -1, below, lda, false, below, lda, true, true, entry(a, lda, k, k), lda, true);
+/** Subtracts the share of the first k columns of an m-row block from its columns from … to − 1. */
+export function updateCholesky(a: usize, lda: usize, m: i32, k: i32, from: i32, to: i32): void {
+  const l = a + bytes(from);
+  gemm(m - from, to - from, k, -1, l, lda, false, l, lda, true, true, entry(a, lda, from, from), lda, true);
 }
 
 /** Factorises the first k columns of an m-row block by halves, which leaves nearly all the work to gemm. */
-function factorPanel(a: usize, lda: usize, m: i32, k: i32): bool {
+export function factorCholesky(a: usize, lda: usize, m: i32, k: i32): bool {
   if (k < 4) return factorColumns(a, lda, m, k);
   if (k === 4) {
     const top = 4 + (m & 1);
@@ -52,13 +52,13 @@ function factorPanel(a: usize, lda: usize, m: i32, k: i32): bool {
     return true;
   }
   const half = ((k + 7) >> 3) << 2;
-  if (!factorPanel(a, lda, m, half)) return false;
-  update(a, lda, m, k - half, half);
-  return factorPanel(entry(a, lda, half, half), lda, m - half, k - half);
+  if (!factorCholesky(a, lda, m, half)) return false;
+  updateCholesky(a, lda, m, half, half, k);
+  return factorCholesky(entry(a, lda, half, half), lda, m - half, k - half);
 }
 
 export function eliminateCholesky(front: usize, n: i32, k: i32): bool {
-  if (!factorPanel(front, bytes(n), n, k)) return false;
-  update(front, bytes(n), n, n - k, k);
+  if (!factorCholesky(front, bytes(n), n, k)) return false;
+  updateCholesky(front, bytes(n), n, k, k, n);
   return true;
 }

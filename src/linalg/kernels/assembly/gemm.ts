@@ -6,14 +6,21 @@ import { bytes, clear, entry } from './vector';
 const KC = 256;
 const MC = 96;
 const NC = 1024;
-const PACKED_A: usize = 1024;
-const PACKED_B: usize = PACKED_A + 8 * MC * KC;
 /** An operand that spans no more bytes than this stays in the first-level cache, and is read in place. */
 const CACHED: usize = 32768;
 
-/** The packing buffers take the memory below this address. */
-export function reservedBytes(): usize {
-  return PACKED_B + 8 * NC * KC;
+let packedA: usize = 0;
+let packedB: usize = 8 * MC * KC;
+
+/** The size of the packing buffers, which begin at address 0 unless moved. */
+export function packingBytes(): usize {
+  return 8 * (MC + NC) * KC;
+}
+
+/** Moves the packing buffers, so that several instances can work in one memory. */
+export function packAt(start: usize): void {
+  packedA = start;
+  packedB = start + 8 * MC * KC;
 }
 
 /**
@@ -36,18 +43,18 @@ export function gemm(
     for (let pc = 0; pc < k; pc += KC) {
       const kc = min(KC, k - pc);
       const bBlock = b + (jc as usize) * bStride + (pc as usize) * bStep;
-      if (packB) packSlivers(nc, kc, bBlock, bStride, bStep, PACKED_B);
+      if (packB) packSlivers(nc, kc, bBlock, bStride, bStep, packedB);
       for (let ic = lower ? jc : 0; ic < m; ic += MC) {
         const mc = min(MC, m - ic);
         const aBlock = a + (ic as usize) * aStride + (pc as usize) * aStep;
-        if (packA) packSlivers(mc, kc, aBlock, aStride, aStep, PACKED_A);
+        if (packA) packSlivers(mc, kc, aBlock, aStride, aStep, packedA);
         for (let j = 0; j < nc; j += 4) {
           const i = lower ? max(0, jc + j - ic) : 0;
           if (i >= mc) break;
           strip(
             mc - i, min(4, nc - j), kc, alpha,
-            packA ? PACKED_A + bytes(i * kc) : aBlock + bytes(i), packA ? 32 : lda, packA ? bytes(4 * kc) : 32,
-            packB ? PACKED_B + bytes(j * kc) : bBlock + (j as usize) * bStride, packB ? 32 : bStep, packB ? 8 : bStride,
+            packA ? packedA + bytes(i * kc) : aBlock + bytes(i), packA ? 32 : lda, packA ? bytes(4 * kc) : 32,
+            packB ? packedB + bytes(j * kc) : bBlock + (j as usize) * bStride, packB ? 32 : bStep, packB ? 8 : bStride,
             add || pc > 0, entry(c, ldc, ic + i, jc + j), ldc,
           );
         }

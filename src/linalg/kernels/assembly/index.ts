@@ -1,4 +1,5 @@
-export { eliminateCholesky } from './cholesky';
-export { contract, gemm, reservedBytes } from './gemm';
-export { eliminateLU, weighRows } from './lu';
+export { eliminateCholesky, factorCholesky, updateCholesky } from './cholesky';
+export { clearColumns, extendAdd } from './extend-add';
+export { contract, gemm, packAt, packingBytes } from './gemm';
+export { beginLU, factorLU, swapRows, updateLU, weighRows } from './lu';
 export { packPanel } from './pack';

@@ -3,6 +3,8 @@
 import { gemm } from './gemm';
 import { axpy, bytes, clear, entry, scale } from './vector';
 
+const SQRT_EPSILON: f64 = 1.5e-8;
+
 // The elimination under way.
 let front: usize = 0;
 let lda: usize = 0;
@@ -10,8 +12,7 @@ let height: i32 = 0;
 let candidates: i32 = 0;
 let pivots: usize = 0;
 let sizes: usize = 0;
-let floor: f64 = 0;
-let replaced: i32 = 0;
+let guarded = false;
 
 /** Writes the largest magnitude in each of the first k rows of a front. */
 export function weighRows(a: usize, n: i32, k: i32, rowSizes: usize): void {
@@ -32,7 +33,7 @@ function swap(x: usize, y: usize): void {
 }
 
 /** Applies the row swaps from … to − 1 to the columns left … right − 1. */
-function swapRows(from: i32, to: i32, left: i32, right: i32): void {
+export function swapRows(from: i32, to: i32, left: i32, right: i32): void {
   while (from < to && load<i32>(pivots + 4 * from) === from) from++;
   if (from === to) return;
   for (let j = left; j < right; j++) {
@@ -57,17 +58,35 @@ function choosePivot(j: i32): i32 {
   return best;
 }
 
-function factorColumns(left: i32, right: i32): void {
+/**
+ * The least magnitude allowed for pivot j. Rows past the candidates cannot be swapped in, so a pivot far smaller than
+ * their entries is raised, as in Li and Demmel, "Making Sparse Gaussian Elimination Scalable by Static Pivoting".
+ * Where the whole column is small the matrix is only ill-conditioned, and the pivot stands.
+ */
+function leastPivot(j: i32, magnitude: f64, size: f64): f64 {
+  let largest: f64 = 0;
+  if (guarded && magnitude < 1e-4 * size) {
+    for (let i = candidates; i < height; i++) {
+      largest = max(largest, abs(load<f64>(entry(front, lda, i, j))) / load<f64>(sizes + bytes(i)));
+    }
+  }
+  if (largest > 0) return SQRT_EPSILON * min(largest, 1) * size;
+  return magnitude > 0 ? 0 : size > 0 ? f64.EPSILON * size : 1;
+}
+
+function factorColumns(left: i32, right: i32): i32 {
+  let raised = 0;
   for (let j = left; j < right; j++) {
     const row = choosePivot(j);
     store<i32>(pivots + 4 * j, row);
     swapRows(j, j + 1, left, right);
     swap(sizes + bytes(j), sizes + bytes(row));
     const diagonal = entry(front, lda, j, j);
-    const size = load<f64>(sizes + bytes(j));
-    if (!(abs(load<f64>(diagonal)) > floor * size)) {
-      store<f64>(diagonal, size > 0 ? copysign(max(floor, f64.EPSILON) * size, load<f64>(diagonal)) : 1);
-      replaced++;
+    const pivot = load<f64>(diagonal);
+    const least = leastPivot(j, abs(pivot), load<f64>(sizes + bytes(j)));
+    if (!(abs(pivot) >= least)) {
+      store<f64>(diagonal, copysign(least, pivot));
+      raised++;
     }
     scale(height - j - 1, 1 / load<f64>(diagonal), diagonal + 8);
     for (let column = j + 1; column < right; column++) {
@@ -75,6 +94,7 @@ function factorColumns(left: i32, right: i32): void {
       axpy(height - j - 1, -load<f64>(top), diagonal + 8, top + 8);
     }
   }
+  return raised;
 }
 
 /** B ← L⁻¹·B for a k×k unit lower triangle and n columns. */
@@ -99,42 +119,37 @@ function solveUnitLower(k: i32, n: i32, l: usize, b: usize): void {
   }
 }
 
-/** Carries the finished columns left … middle − 1 over to the columns middle … right − 1. */
-function update(left: i32, middle: i32, right: i32): void {
-  const l = entry(front, lda, middle, left);
-  const u = entry(front, lda, left, middle);
-  const rest = entry(front, lda, middle, middle);
-  swapRows(left, middle, middle, right);
-  solveUnitLower(middle - left, right - middle, entry(front, lda, left, left), u);
-  gemm(height - middle, right - middle, middle - left, -1, l, lda, false, u, lda, false, true, rest, lda, false);
+/** Carries the finished columns left … right − 1 over to the columns from … to − 1. */
+export function updateLU(left: i32, right: i32, from: i32, to: i32): void {
+  const l = entry(front, lda, right, left);
+  const u = entry(front, lda, left, from);
+  const rest = entry(front, lda, right, from);
+  swapRows(left, right, from, to);
+  solveUnitLower(right - left, to - from, entry(front, lda, left, left), u);
+  gemm(height - right, to - from, right - left, -1, l, lda, false, u, lda, false, true, rest, lda, false);
 }
 
-function factorPanel(left: i32, right: i32): void {
-  if (right - left <= 4) {
-    factorColumns(left, right);
-    return;
-  }
+/** Factorises the columns left … right − 1, and returns the number of pivots that it had to raise. */
+export function factorLU(left: i32, right: i32): i32 {
+  if (right - left <= 4) return factorColumns(left, right);
   const middle = left + (((right - left + 7) >> 3) << 2);
-  factorPanel(left, middle);
-  update(left, middle, right);
-  factorPanel(middle, right);
+  let raised = factorLU(left, middle);
+  updateLU(left, middle, middle, right);
+  raised += factorLU(middle, right);
   swapRows(middle, right, left, middle);
+  return raised;
 }
 
 /**
- * Eliminates k unknowns. `rowSizes` is permuted along with the rows. A pivot of at most `pivotFloor` times its row's
- * size is raised to that, or to round-off if that is more. Returns the number raised.
+ * Names the front that the other functions work on. `rowSizes` is permuted along with the rows. With `guard` it has
+ * an entry for all n rows, and pivots are raised where they would spoil the Schur complement.
  */
-export function eliminateLU(a: usize, n: i32, k: i32, rowSwaps: usize, rowSizes: usize, pivotFloor: f64): i32 {
+export function beginLU(a: usize, n: i32, k: i32, rowSwaps: usize, rowSizes: usize, guard: bool): void {
   front = a;
   lda = bytes(n);
   height = n;
   candidates = k;
   pivots = rowSwaps;
   sizes = rowSizes;
-  floor = pivotFloor;
-  replaced = 0;
-  factorPanel(0, k);
-  update(0, k, n);
-  return replaced;
+  guarded = guard;
 }

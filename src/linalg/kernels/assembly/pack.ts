@@ -24,14 +24,13 @@ export function packSlivers(count: i32, k: i32, source: usize, stride: usize, st
   }
 }
 
-/** Copies the factors out of an eliminated front, in the layout that panel.ts describes. Returns their end. */
-export function packPanel(front: usize, n: i32, k: i32, symmetric: bool, target: usize): usize {
+/** Copies the factors out of an eliminated front, in the layout that panel.ts describes. */
+export function packPanel(front: usize, lda: usize, n: i32, k: i32, symmetric: bool, target: usize): void {
   const columns = symmetric ? k : n;
   for (let j = 0; j < columns; j++) {
     const first = symmetric ? j : 0;
     const count = j < k ? n - first : k;
-    copy(count, entry(front, bytes(n), first, j), target);
+    copy(count, entry(front, lda, first, j), target);
     target += bytes(count);
   }
-  return target;
 }

@@ -1,0 +1,42 @@
+export function dot(x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+/** The largest magnitude, or NaN if any entry is. */
+export function maxNorm(x: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) {
+    const magnitude = Math.abs(x[i]);
+    if (magnitude > largest) largest = magnitude;
+    else if (Number.isNaN(magnitude)) return NaN;
+  }
+  return largest;
+}
+
+/** The Euclidean norm, also where the squares would overflow or underflow. */
+export function norm(x: Float64Array): number {
+  const squares = dot(x, x);
+  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  const largest = maxNorm(x);
+  if (!(largest > 0 && largest < Infinity)) return largest;
+  const unit = x.map((value) => value / largest);
+  return largest * Math.sqrt(dot(unit, unit));
+}
+
+/** y += alpha·x. Returns y. */
+export function addScaled(y: Float64Array, alpha: number, x: Float64Array): Float64Array {
+  for (let i = 0; i < y.length; i++) y[i] += alpha * x[i];
+  return y;
+}
+
+/** alpha·x, as a new array. */
+export function scaled(alpha: number, x: Float64Array): Float64Array {
+  return addScaled(new Float64Array(x.length), alpha, x);
+}
+
+/** b − A·x, as a new array. */
+export function residualOf(apply: (x: Float64Array) => Float64Array, x: Float64Array, b: Float64Array): Float64Array {
+  return addScaled(b.slice(), -1, apply(x));
+}
