@@ -39,7 +39,7 @@ function fieldOf(datum: unknown, problem: Problem, key: KeyPath): Field {
   try {
     const coordinates = 'modes' in problem.mesh ? 'polar' : 'cartesian';
     const field = typeof datum === 'string' ? formula(datum, { coordinates }) : datum;
-    if (field instanceof Formula) field.checkPlace(dimensionOf(problem), key[0] === 'boundaries');
+    if (field instanceof Formula) field.checkPlace(dimensionOf(problem.mesh), key[0] === 'boundaries');
     return field;
   } catch (error) {
     throw error instanceof InputError ? error.at({ key }) : error;
@@ -54,7 +54,7 @@ function sameFormula(first: Field, second: Field): boolean {
 function resolveDiffusion(problem: Problem): Field[] {
   const { diffusion = 1 } = problem;
   if (!Array.isArray(diffusion)) return [fieldOf(diffusion, problem, ['diffusion'])];
-  const d = dimensionOf(problem);
+  const d = dimensionOf(problem.mesh);
   if (diffusion.length !== d || diffusion.some((row) => !Array.isArray(row) || row.length !== d)) {
     const example = JSON.stringify(
       Array.from({ length: d }, (_, i) => Array.from({ length: d }, (_, j) => +(i === j))),
@@ -73,7 +73,7 @@ function resolveDiffusion(problem: Problem): Field[] {
 }
 
 function uncheckedExact(exact: Exact, problem: Problem): ResolvedExact {
-  const d = dimensionOf(problem);
+  const d = dimensionOf(problem.mesh);
   if (isRecord(exact) && !isField(exact)) {
     checkKeys(exact, ['value', 'gradient'], ['exact']);
     const { value, gradient } = exact;
@@ -110,6 +110,10 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
   const exact = problem.exact === undefined ? undefined : uncheckedExact(problem.exact, problem);
   const diffusion = resolveDiffusion(problem);
   const reaction = fieldOf(problem.reaction ?? 0, problem, ['reaction']);
+  if (exact && problem.source === undefined && problem.integrands?.cell) {
+    const reason = 'The source cannot be derived from the exact solution when a cell integrand adds to the equation.';
+    throw new InputError(`${reason} Give "source".`, { key: ['source'] });
+  }
   const source =
     exact && problem.source === undefined
       ? manufacturedSource(exact, diffusion, reaction)
@@ -130,7 +134,7 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
 
   const conditions = Object.entries(problem.boundaries ?? {});
   return {
-    dimension: dimensionOf(problem),
+    dimension: dimensionOf(problem.mesh),
     equation: { diffusion, reaction, source },
     exact: exact && checkedExact(exact),
     boundaries: new Map(conditions.map(([name, condition]) => [name, resolveCondition(name, condition)])),

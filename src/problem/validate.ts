@@ -86,7 +86,7 @@ function checkBoundaries(boundaries: unknown): void {
   }
 }
 
-export const dimensionOf = ({ mesh }: Problem): number => ('blocks' in mesh ? mesh.dimension : 2);
+export const dimensionOf = (mesh: Problem['mesh']): number => ('blocks' in mesh ? mesh.dimension : 2);
 
 /** Refuses the mistakes of form that the types cannot catch for a caller in JavaScript. */
 export function validateProblem(problem: Problem): void {
@@ -104,8 +104,8 @@ export function validateProblem(problem: Problem): void {
     if (typeof domain?.closest !== 'function')
       throw mismatch('a shape such as circle({ center, radius })', domain, key);
     if ('modes' in mesh) throw new InputError('An annulus takes no domain. Embed the shape in a box instead.', { key });
-    if (domain.dimension !== undefined && domain.dimension !== dimensionOf(problem)) {
-      throw new InputError(`The domain is ${domain.dimension}D, but the mesh is ${dimensionOf(problem)}D.`, { key });
+    if (domain.dimension !== undefined && domain.dimension !== dimensionOf(mesh)) {
+      throw new InputError(`The domain is ${domain.dimension}D, but the mesh is ${dimensionOf(mesh)}D.`, { key });
     }
   }
   if (boundaries !== undefined) checkBoundaries(boundaries);

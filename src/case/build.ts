@@ -1,0 +1,86 @@
+import { InputError, type KeyPath } from '../errors.js';
+import { annulus } from '../mesh/annulus.js';
+import { type Condition, dirichlet, neumann, robin } from '../problem/conditions.js';
+import type { Problem } from '../problem/problem.js';
+import { dimensionOf } from '../problem/validate.js';
+import { under } from './decode.js';
+import type { CaseFiles, NamedBytes } from './files.js';
+import type { Case } from './schema.js';
+
+/** A file that cannot be read is the fault of the key that names it. */
+async function readNamed(files: CaseFiles, path: string, key: KeyPath): Promise<NamedBytes> {
+  try {
+    return await files.read(path);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, { key }) : error;
+  }
+}
+
+async function coarseMesh(spec: Case['mesh'], files: CaseFiles): Promise<Problem['mesh']> {
+  if ('annulus' in spec) return under(['mesh', 'annulus'], () => annulus(spec.annulus));
+  if ('box' in spec) {
+    const { box } = await import('../mesh/box.js');
+    return under(['mesh', 'box'], () => box(spec.box));
+  }
+  const { bytes, name } = await readNamed(files, spec.file, ['mesh', 'file']);
+  return (await import('../io/gmsh/read.js')).parseGmsh(bytes, name);
+}
+
+export async function buildMesh(spec: Case['mesh'], files: CaseFiles): Promise<Problem['mesh']> {
+  const mesh = await coarseMesh(spec, files);
+  const times = spec.refine ?? 0;
+  if (times === 0) return mesh;
+  const { refine } = await import('../mesh/refine.js');
+  try {
+    return 'modes' in mesh ? annulus({ ...mesh, cells: mesh.cells * 2 ** times }) : refine(mesh, times);
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ key: ['mesh', 'refine'] }) : error;
+  }
+}
+
+function conditionOf(spec: NonNullable<Case['boundaries']>[string]): Condition {
+  if ('dirichlet' in spec) return dirichlet(spec.dirichlet);
+  return 'neumann' in spec ? neumann(spec.neumann) : robin(spec.robin);
+}
+
+export async function buildProblem(spec: Case, mesh: Problem['mesh']): Promise<Problem> {
+  const conditions = Object.entries(spec.boundaries ?? {});
+  const domain = spec.domain && (await import('./domain.js')).buildShape(spec.domain, dimensionOf(mesh), ['domain']);
+  return {
+    mesh,
+    domain,
+    element: { basis: 'lagrange', ...spec.element },
+    ...spec.equation,
+    exact: spec.exact,
+    boundaries: Object.fromEntries(conditions.map(([name, condition]) => [name, conditionOf(condition)])),
+    enforce: spec.enforce,
+    solver: spec.solver,
+  };
+}
+
+export async function buildProbes({ probes = [] }: Case, dimension: number, files: CaseFiles): Promise<number[][]> {
+  if (!Array.isArray(probes)) {
+    const table = await readNamed(files, probes.file, ['probes', 'file']);
+    return (await import('./csv.js')).parsePoints(table, dimension);
+  }
+  return probes.map((probe, k) => {
+    const point = [probe].flat();
+    if (point.length === dimension && point.every(Number.isFinite)) return point;
+    const example = `[[${Array(dimension).fill(0.5).join(', ')}]]`;
+    const reason = `The mesh is ${dimension}D, so a point is ${dimension} finite number${dimension > 1 ? 's' : ''}, not ${point.join(', ')}.`;
+    throw new InputError(`${reason} Write a list of points, such as ${example}.`, { key: ['probes', k] });
+  });
+}
+
+/** A fault that the library found, under the key that the case gives to that part of the problem. */
+export function inCaseTerms(error: InputError, spec: Case): InputError {
+  const key = error.place.key ?? [];
+  const [head, name, ...rest] = key;
+  const derived = (what: string): InputError =>
+    new InputError(`In the ${what} derived from it: ${error.reason}`, { key: ['exact'] });
+  if (head === 'source' && spec.exact && !spec.equation?.source) return derived('source');
+  if (head === 'exact' && name === 'gradient') return derived('gradient');
+  if (head === 'diffusion' || head === 'reaction' || head === 'source') return error.at({ key: ['equation', ...key] });
+  if (head === 'boundaries' && rest.length > 0) return error.at({ key: [head, name, 'robin', ...rest] });
+  return error;
+}

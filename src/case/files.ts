@@ -1,0 +1,11 @@
+export interface NamedBytes {
+  /** The file as messages name it. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** How a case reaches the files that it names: on a disk, or dropped into a browser. */
+export interface CaseFiles {
+  /** `path` is as the case gives it. A file that cannot be read is an `InputError`. */
+  read(path: string): Promise<NamedBytes>;
+}

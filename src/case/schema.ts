@@ -1,0 +1,113 @@
+import { InputError } from '../errors.js';
+import { FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from '../problem/conditions.js';
+import { SOLVER_KINDS } from '../problem/problem.js';
+import { isRecord, mismatch } from '../problem/validate.js';
+import { BASIS_FAMILIES } from '../reference/basis.js';
+import { CELL_SHAPES } from '../reference/cell.js';
+import { anything, choice, type Decoded, type Decoder, either, list, named, record, text, word } from './decode.js';
+import { boundaryDatum, field, number, resolveParameters, wholeNumber } from './quantities.js';
+
+/** The version of the case format and of the JSON result. */
+export const FORMAT_VERSION = 1;
+
+const count = wholeNumber(1);
+const counts = either(Array.isArray, list(count, '[4, 8]'), count);
+const point = list(number, '[0.5, 0.5]');
+
+const mesh = choice(
+  {
+    file: text,
+    box: record({ min: point, max: point, cells: counts }, { shape: word(CELL_SHAPES) }),
+    annulus: record({ inner: number, outer: number, cells: count, modes: count }),
+  },
+  { refine: wholeNumber(0) },
+);
+
+const primitives = {
+  circle: record({ center: point, radius: number }),
+  ellipse: record({ center: point, radii: point }, { angle: number }),
+  rectangle: record({ min: point, max: point }),
+  polygon: list(point, '[[0, 0], [1, 0], [0, 1]]'),
+  sphere: record({ center: point, radius: number }),
+  levelSet: field,
+};
+
+export type ShapeSpec = { readonly name?: string } & (
+  | Decoded<ReturnType<typeof choice<typeof primitives>>>
+  | { readonly union: ShapeSpec[] }
+  | { readonly intersection: ShapeSpec[] }
+  | { readonly difference: ShapeSpec[] }
+);
+
+const innerShape: Decoder<ShapeSpec> = {
+  schema: { $ref: '#/properties/domain' },
+  read: (value, key, scope) => shape.read(value, key, scope),
+};
+const shapes = list(innerShape, '[{ rectangle: … }, { circle: … }]');
+const shape: Decoder<ShapeSpec> = choice(
+  { ...primitives, union: shapes, intersection: shapes, difference: shapes },
+  { name: text },
+);
+
+const condition = choice({
+  dirichlet: boundaryDatum,
+  neumann: boundaryDatum,
+  robin: record({ epsilon: field }, { value: boundaryDatum, flux: boundaryDatum }),
+});
+
+const matrix = list(list(field, '[2, 0], one for each row of the matrix'), '[[2, 0], [0, 1]]');
+
+/** YAML reads the word true as a boolean. */
+const testPoint: Decoder<(typeof TEST_POINTS)[number]> = {
+  schema: { enum: [...TEST_POINTS, true] },
+  read: (value, key, scope) => word(TEST_POINTS).read(value === true ? 'true' : value, key, scope),
+};
+
+const wholeCase = record(
+  { mesh, element: record({ order: counts }, { basis: word(BASIS_FAMILIES) }) },
+  {
+    $schema: text,
+    version: count,
+    parameters: named(number),
+    coordinates: word(['cartesian']),
+    method: word(['finite-element']),
+    domain: shape,
+    equation: record({}, { diffusion: either(Array.isArray, matrix, field), reaction: field, source: field }),
+    exact: field,
+    boundaries: named(condition),
+    enforce: record(
+      {},
+      {
+        form: word(FORMS),
+        mapping: word(MAPPINGS),
+        robin: word(ROBIN_VARIANTS),
+        test: testPoint,
+        sliver: number,
+        penalty: number,
+      },
+    ),
+    solver: record({}, { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count }),
+    probes: either(isRecord, record({ file: text }), list(either(Array.isArray, point, number), '[[0.5, 0.5]]')),
+    report: list(word(['conditionNumber']), '[conditionNumber]'),
+    study: anything,
+  },
+);
+
+/** A valid case, with its numbers worked out and its formulas read. */
+export type Case = Decoded<typeof wholeCase>;
+
+/** The case format in JSON Schema, for editors. */
+export const CASE_SCHEMA = { $schema: 'http://json-schema.org/draft-07/schema#', ...wholeCase.schema };
+
+/** Checks all that can be checked without the mesh. The keys of its errors are those of the case. */
+export function validateCase(data: unknown): Case {
+  if (!isRecord(data)) throw mismatch('a case, with keys such as "mesh:" and "element:"', data, []);
+  // A later version comes first, since it explains any other fault.
+  if (Number(data.version) > FORMAT_VERSION) {
+    const reason = `This case is of version ${data.version}, but this lobatto reads version ${FORMAT_VERSION}.`;
+    throw new InputError(`${reason} Update lobatto.`, { key: ['version'] });
+  }
+  const parameters = data.parameters === undefined ? {} : resolveParameters(data.parameters);
+  const coordinates = isRecord(data.mesh) && 'annulus' in data.mesh ? 'polar' : 'cartesian';
+  return wholeCase.read(data, [], { parameters, coordinates });
+}

@@ -1,0 +1,64 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import type * as Commander from 'commander';
+import { InputError, SolveError } from '../errors.js';
+import { clearProgress, printNote } from './terminal.js';
+
+const require = createRequire(import.meta.url);
+// Commander is CommonJS, which `import` would first scan for its exports.
+const { Command, CommanderError } = require('commander') as typeof Commander;
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+// Each command is loaded only when it is run, since loading takes most of the time of a small solve.
+const program = new Command('lobatto')
+  .description('High-order finite and spectral elements for Poisson problems.')
+  .version(require('../../package.json').version)
+  .showHelpAfterError('Add --help for the usage.')
+  .exitOverride();
+
+program
+  .command('solve')
+  .description('solve one case and print a summary')
+  .argument('<case>', 'a case file, in YAML or JSON')
+  .option('--set <key=value>', 'override a key of the case, as in element.order=8 (repeatable)', collect)
+  .option('--out <dir>', 'write result.json, solution.vtu and pictures to this folder')
+  .option('--json', 'print the result alone, as JSON')
+  .action(async (path, options) => (await import('./solve.js')).solveCommand(path, options));
+
+program
+  .command('mesh')
+  .description('describe a Gmsh mesh')
+  .argument('<file>', 'a .msh file')
+  .option('--json', 'print the description alone, as JSON')
+  .action(async (path, options) => (await import('./mesh.js')).meshCommand(path, options));
+
+/** Prints a failure, and returns the exit status: 2 for bad input, 1 for anything else. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  clearProgress();
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof InputError || error instanceof SolveError) {
+    printNote(`error: ${message}`);
+  } else if (error instanceof RangeError && /alloc|array length|memory/i.test(message)) {
+    printNote(`error: Out of memory (${message}). Use a coarser mesh or a lower order.`);
+  } else {
+    printNote(`error: A fault in lobatto itself: ${message}. Set LOBATTO_DEBUG=1 to see where.`);
+  }
+  if (process.env.LOBATTO_DEBUG) console.error(error);
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A reader that has seen enough, as `head` does, closes the pipe. That is no failure, but a full disk is.
+process.stderr.on('error', () => {});
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  printNote(`error: Cannot write the output: ${error.message}.`);
+  process.exitCode = 1;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

@@ -1,0 +1,62 @@
+import type { CaseResult, Probe } from '../case/result.js';
+import type { Case } from '../case/schema.js';
+import { cellCount } from '../mesh/mesh.js';
+import type { Solution } from '../problem/solution.js';
+import { formatCount, formatNumber, formatTable, MEASURE_NAMES } from './terminal.js';
+
+const MAX_PROBES = 20;
+
+const full = (value: number): string => formatNumber(value, 10);
+const rough = (value: number): string => value.toExponential(2);
+const vector = (values: readonly number[]): string => `(${values.map((value) => formatNumber(value, 7)).join(', ')})`;
+
+function describeCells({ mesh }: Case, { piecewise, embedding }: Solution): string {
+  if ('annulus' in mesh) {
+    return `annulus, ${formatCount(mesh.annulus.cells * 2 ** (mesh.refine ?? 0))} radial cells × ${mesh.annulus.modes} modes`;
+  }
+  const shapes = [...new Set(piecewise.mesh.blocks.map(({ shape }) => shape))].join(' and ');
+  const cells = `${formatCount(cellCount(piecewise.mesh))} ${shapes} cells`;
+  return embedding ? `${cells} active of ${formatCount(cellCount(embedding.background))}` : cells;
+}
+
+function probeTable(probes: readonly Probe[]): string {
+  const rows = probes
+    .slice(0, MAX_PROBES)
+    .map(({ at, value, gradient }) => [
+      vector(at),
+      value === null ? 'outside' : full(value),
+      gradient ? vector(gradient) : '',
+    ]);
+  const more =
+    probes.length > MAX_PROBES ? `\n… and ${formatCount(probes.length - MAX_PROBES)} more: use --json or --out.` : '';
+  return formatTable([['Probe', 'Value', 'Gradient'], ...rows]) + more;
+}
+
+/** A result for people to read. */
+export function summarize(spec: Case, solution: Solution, result: CaseResult): string {
+  const { errors, solver, conditionNumber, probes } = result;
+  const { basis = 'lagrange', order } = spec.element;
+  const facts = [
+    ['Mesh', `${describeCells(spec, solution)}, size ${formatNumber(result.meshSize, 3)}`],
+    ['Element', `${basis}, order ${[order].flat().join(', ')}`],
+    ['Unknowns', formatCount(result.dofs)],
+    ['Solver', `${solver.kind}, backward error ${rough(solver.backwardError)}`],
+    ...(conditionNumber === undefined ? [] : [['Condition number', rough(conditionNumber)]]),
+    ['Time', `${formatNumber(result.seconds.solve, 2)} s`],
+    [MEASURE_NAMES[solution.dimension], full(result.measure)],
+  ];
+  const sections = [formatTable(facts)];
+  if (errors) {
+    const norms = [errors.l1, errors.l2, errors.h1, errors.max].map(rough);
+    sections.push(
+      formatTable([
+        ['Error in', 'L1', 'L2', 'H1 semi', 'max'],
+        ['', ...norms],
+      ]),
+    );
+  }
+  const fluxes = Object.entries(result.fluxes).map(([name, flux]) => [name, full(flux)]);
+  if (fluxes.length > 0) sections.push(formatTable([['Boundary', 'Flux ∮ κ ∂u/∂n'], ...fluxes]));
+  if (probes.length > 0) sections.push(probeTable(probes));
+  return sections.join('\n\n');
+}

@@ -1,0 +1,1 @@
+export { readMesh, writeSvg, writeVtu } from './files.js';
