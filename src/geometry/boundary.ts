@@ -7,7 +7,7 @@ export const thickness = (region: Region, point: Vector, scale: number): number 
   roundOff(point, Math.max(region.magnitude, 16 * scale));
 
 /** The sheet's unit normal, if it passes within `tolerance` of the point. */
-export function normalIfOn(sheet: Sheet, point: Vector, scale: number, tolerance: number): number[] | undefined {
+function normalIfOn(sheet: Sheet, point: Vector, scale: number, tolerance: number): number[] | undefined {
   if (distanceToBounds(point, sheet.bounds) > tolerance) return undefined;
   const gradient = Array.from(point, () => 0);
   sheet.gradient(point, scale, gradient);
@@ -25,7 +25,7 @@ function tangents(normal: number[]): number[][] {
 
 /**
  * The point as a point of the region's boundary, if it is one: some face through it must have the region on one side
- * only. Where faces meet, each is probed a little way along itself, and the one that best faces `direction` is taken.
+ * only. Where faces meet or may kink, each is probed a little way along itself, and the one that best faces `direction` is taken.
  */
 export function boundaryAt(
   region: Region,
@@ -40,7 +40,8 @@ export function boundaryAt(
   });
   through.sort((a, b) => (Math.abs(a.facing - b.facing) > 1e-12 * norm(direction) ? b.facing - a.facing : 0));
   for (const { sheet, part, normal } of through) {
-    const bases = through.length === 1 ? [point] : tangents(normal).map((t) => along(point, 4096 * tolerance, t));
+    const smooth = through.length === 1 && sheet.degree <= 2;
+    const bases = smooth ? [point] : tangents(normal).map((t) => along(point, 4096 * tolerance, t));
     for (const base of bases) {
       if (distanceToBounds(base, sheet.bounds) > 2 * tolerance) continue;
       const behind = region.inside(along(base, -2 * tolerance, normal));
@@ -53,7 +54,7 @@ export function boundaryAt(
 
 /** The parameters in [0, 1] at which f, a sheet's function along a segment, may vanish. */
 function meetings(f: (t: number) => number, degree: number): number[] {
-  if (degree > 2) return sampledRoots(f, 0, 1, 32);
+  if (degree > 2) return sampledRoots(f, 1, 32, 0);
   const [start, end] = [f(0), f(1)];
   const vertex = degree === 2 ? 0.5 - (end - start) / (4 * (start - 2 * f(0.5) + end)) : NaN;
   const turns = vertex > 0 && vertex < 1 ? [vertex] : [];

@@ -1,11 +1,11 @@
-import { formatPoint, InputError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { REACH } from './closest.js';
 import { numericalGradient } from './differences.js';
 import { descend } from './projection.js';
 import { shapeOf } from './region.js';
 import { bracketedRoot } from './roots.js';
 import type { Region, Shape, Sheet, Vector } from './shape.js';
-import { namesOf } from './validate.js';
+import { namesOf, notANumber } from './validate.js';
 import { along, DIRECTIONS, dot, largest, norm, unit } from './vector.js';
 
 interface LevelSetOptions {
@@ -89,9 +89,7 @@ export function levelSet(options: LevelSetOptions): Shape {
   const defined = (point: Vector): number => {
     const value = sheet.value(point);
     if (typeof value === 'number' && !Number.isNaN(value)) return value;
-    throw new InputError(
-      `The level set is not a number at ${formatPoint(point)}. It must have a value all over the mesh.`,
-    );
+    throw notANumber(point);
   };
   const region: Region = {
     magnitude: 0,

@@ -1,5 +1,8 @@
 type Curve = (t: number) => number;
 
+/** The value, or zero if it is lost in noise. */
+export const snap = (value: number, noise: number): number => (Math.abs(value) <= noise ? 0 : value);
+
 /** The root of f between a and b, where it has the values fa and fb of opposite signs (Anderson and Björck). */
 export function bracketedRoot(f: Curve, a: number, b: number, fa: number, fb: number): number {
   const tolerance = Number.EPSILON * Math.max(Math.abs(a), Math.abs(b));
@@ -19,28 +22,28 @@ export function bracketedRoot(f: Curve, a: number, b: number, fa: number, fb: nu
   return b;
 }
 
-/** Looks between a and b for a point where sign · f is negative, by golden-section search for its minimum. */
-function dip(f: Curve, a: number, b: number, sign: number): number | undefined {
+/** Looks between a and b for a point where sign · f < −noise, by golden-section search for its minimum. */
+function dip(f: Curve, a: number, b: number, sign: number, noise: number): number | undefined {
   const ratio = (Math.sqrt(5) - 1) / 2;
   let t = a + ratio * (b - a);
   let ft = sign * f(t);
-  for (let step = 0; step < 40 && ft >= 0; step++) {
+  for (let step = 0; step < 40 && ft >= -noise; step++) {
     const s = b + ratio * (a - b);
     const fs = sign * f(s);
     if (fs < ft) [b, t, ft] = [t, s, fs];
     else [a, b] = [b, s];
   }
-  return ft < 0 ? t : undefined;
+  return ft < -noise ? t : undefined;
 }
 
 /**
- * The points of [a, b] where f changes sign, unordered, from `count` equal steps. Two roots within one step are found
- * if the samples dip towards them steeply enough to reach zero.
+ * The points of [0, length] where f changes sign, unordered, from `count` equal steps. Two roots within one step are found
+ * if the samples dip towards them steeply enough to reach zero. Samples within `noise` of zero are roots.
  */
-export function sampledRoots(f: Curve, a: number, b: number, count: number): number[] {
-  const at = (k: number): number => (k === count ? b : a + (k * (b - a)) / count);
+export function sampledRoots(f: Curve, length: number, count: number, noise: number): number[] {
+  const at = (k: number): number => (k / count) * length;
   const values: number[] = [];
-  for (let k = 0; k <= count; k++) values.push(f(at(k)));
+  for (let k = 0; k <= count; k++) values.push(snap(f(at(k)), noise));
   const roots: number[] = [];
   for (let k = 0; k <= count; k++) {
     const here = values[k];
@@ -54,11 +57,22 @@ export function sampledRoots(f: Curve, a: number, b: number, count: number): num
     if (!(least >= 0 && sign * values[left] >= least && sign * values[right] >= least)) continue;
     const middle = Math.min(Math.max(k, 1), count - 1);
     if (!(least < sign * (values[middle - 1] - 2 * values[middle] + values[middle + 1]))) continue;
-    const t = dip(f, at(left), at(right), sign);
+    const t = dip(f, at(left), at(right), sign, noise);
     if (t === undefined) continue;
     for (const end of [left, right]) {
       if (values[end] !== 0) roots.push(bracketedRoot(f, at(end), t, values[end], f(t)));
     }
   }
   return roots;
+}
+
+/** The roots in (0, 1) of the parabola with these values at 0, ½ and 1. One that touches zero within `noise` has one. */
+export function parabolaRoots(start: number, middle: number, end: number, noise: number): number[] {
+  const a = 2 * (start - 2 * middle + end);
+  const b = end - start - a;
+  const discriminant = b * b - 4 * a * start;
+  const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(discriminant)) / 2;
+  const touches = start * end >= 0 && Math.abs(discriminant) <= 4 * Math.abs(a) * noise;
+  const roots = touches ? [-b / (2 * a)] : end === 0 ? [start / a] : [q / a, start / q];
+  return roots.filter((t) => t > 0 && t < 1);
 }

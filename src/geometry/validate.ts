@@ -1,4 +1,4 @@
-import { InputError, type KeyPath } from '../errors.js';
+import { formatPoint, InputError, type KeyPath } from '../errors.js';
 import type { Vector } from './shape.js';
 
 /** A copy of a list of finite numbers that must have one of the given lengths. */
@@ -24,6 +24,10 @@ export function namesOf(name: string | undefined): string[] {
     throw new InputError(`A name must be some text, not ${describe(name)}.`, { key: ['name'] });
   }
   return [name];
+}
+
+export function notANumber(point: Vector): InputError {
+  return new InputError(`The level set is not a number at ${formatPoint(point)}. It needs a value all over the mesh.`);
 }
 
 function describe(given: unknown): string {
