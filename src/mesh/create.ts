@@ -2,7 +2,7 @@ import { InputError, type KeyPath, suggest } from '../errors.js';
 import { CELL_SHAPES, type CellShape, referenceCell } from '../reference/cell.js';
 import { checkMeshSize } from './limits.js';
 import { type CellBlock, cellCount, type Mesh, type MeshGroup, vertexCount } from './mesh.js';
-import { memberWidth, validateMesh } from './validate.js';
+import { joinIndices, memberWidth, validateMesh } from './validate.js';
 
 /** Rows of numbers, either one after another in a flat list or as a list each. */
 export type Rows = ArrayLike<number> | readonly ArrayLike<number>[];
@@ -61,15 +61,7 @@ function readBlocks({ dimension, cells }: MeshArrays, pointCount: number): CellB
     checkMeshSize(total, 0, { key: ['cells'] });
   });
   if (total === 0) throw new InputError('A mesh needs at least one cell.', { key: ['cells'] });
-  return runs.map(({ parts, ...run }) => {
-    const vertices = new Int32Array(run.count * referenceCell(run.shape).vertices.length);
-    let at = 0;
-    for (const part of parts) {
-      vertices.set(part, at);
-      at += part.length;
-    }
-    return { ...run, vertices };
-  });
+  return runs.map(({ parts, ...run }) => ({ ...run, vertices: joinIndices(parts) }));
 }
 
 function readGroups({ groups = [] }: MeshArrays, mesh: Mesh): MeshGroup[] {

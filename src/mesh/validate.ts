@@ -12,6 +12,12 @@ export interface MeshSource {
   strays(group: MeshGroup, members: number[]): void;
 }
 
+export function joinIndices(parts: readonly ArrayLike<number>[]): Int32Array {
+  const joined = new Int32Array(parts.reduce((sum, part) => sum + part.length, 0));
+  for (let k = 0, at = 0; k < parts.length; at += parts[k++].length) joined.set(parts[k], at);
+  return joined;
+}
+
 function checkCorners({ points, dimension: d }: Mesh, block: CellBlock, source: MeshSource): void {
   const { vertices, first, count } = block;
   const width = vertices.length / count;
