@@ -75,13 +75,6 @@ function createMemory({ constants, registers }: Program, width: number): Float64
   return memory;
 }
 
-function run(steps: readonly Step[], memory: Float64Array, width: number, count: number): void {
-  for (let s = 0; s < steps.length; s++) {
-    const { kernel, out, a, b, c } = steps[s];
-    kernel(memory, out * width, out * width + count, a * width, b * width, c * width);
-  }
-}
-
 /** The values of one variable: that of point q is `values[offset + q * stride]`. */
 export interface Column {
   readonly values: Float64Array;
@@ -100,6 +93,7 @@ export function batchFunction(expression: Expression, variables: readonly string
   const program = compile(expression, variables);
   const width = Math.max(32, Math.min(248, Math.floor(CACHED_NUMBERS / program.registers)));
   const memory = createMemory(program, width);
+  const { steps } = program;
   const result = program.result * width;
   return (columns, out) => {
     for (let first = 0; first < out.length; first += width) {
@@ -108,7 +102,10 @@ export function batchFunction(expression: Expression, variables: readonly string
         const { values, offset, stride } = columns[v];
         for (let q = 0, at = offset + first * stride; q < count; q++, at += stride) memory[v * width + q] = values[at];
       }
-      run(program.steps, memory, width, count);
+      for (let s = 0; s < steps.length; s++) {
+        const { kernel, out: o, a, b, c } = steps[s];
+        kernel(memory, o * width, o * width + count, a * width, b * width, c * width);
+      }
       for (let q = 0; q < count; q++) out[first + q] = memory[result + q];
     }
   };
@@ -123,7 +120,14 @@ export function pointFunction(expression: Expression): (x: number, y?: number, z
     memory[0] = x;
     memory[1] = y;
     memory[2] = z;
-    run(steps, memory, 1, 1);
+    for (let s = 0; s < steps.length; s++) {
+      const { kernel, out, a, b, c } = steps[s];
+      // For the commonest operations a call would cost several times the arithmetic.
+      if (kernel === KERNELS.multiply) memory[out] = memory[a] * memory[b];
+      else if (kernel === KERNELS.add) memory[out] = memory[a] + memory[b];
+      else if (kernel === KERNELS.subtract) memory[out] = memory[a] - memory[b];
+      else kernel(memory, out, out + 1, a, b, c);
+    }
     return memory[result];
   };
 }
