@@ -48,7 +48,7 @@ export class Formula implements Field {
     if (absent !== undefined) {
       const isNormal = !onBoundary && NORMALS.includes(absent);
       const why = isNormal ? 'only boundary data have a normal' : `the problem is ${dimension}D`;
-      throw new InputError(`The formula uses ${absent}, but ${why}. The variables here are ${present.join(', ')}.`);
+      throw new InputError(`The formula uses ${absent}, but ${why}.`);
     }
     const hidden = this.#hiding.find((name) => present.includes(name) || POLAR.has(name));
     if (hidden !== undefined) {

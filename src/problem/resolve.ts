@@ -126,7 +126,7 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
       if (!isExactWord(condition[part])) return checked(fieldOf(condition[part], problem, key), key);
       if (!exact)
         throw new InputError('The problem has no exact solution. Add "exact", or give a value here.', { key });
-      return checked(part === 'value' ? exact.value : manufacturedFlux(exact, diffusion, key), key);
+      return part === 'value' ? checked(exact.value, ['exact']) : checked(manufacturedFlux(exact, diffusion, key), key);
     };
     const epsilon = checked(fieldOf(condition.epsilon, problem, keyOf('epsilon')), keyOf('epsilon'), NOT_NEGATIVE);
     return { kind: condition.kind, epsilon, value: datum('value'), flux: datum('flux') };
