@@ -1,0 +1,1 @@
+export { type PlotOptions, plotSolution } from './plot.js';
