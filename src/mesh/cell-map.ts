@@ -84,6 +84,13 @@ export class CellMap {
     return this;
   }
 
+  /** Takes as many other reference points, for the next `moveTo`. They overwrite the array that the map was given. */
+  movePoints(reference: ArrayLike<number>): this {
+    for (let k = 0; k < this.reference.length; k++) this.reference[k] = reference[k];
+    this.table = undefined;
+    return this;
+  }
+
   /** |det J| at point q. */
   volume(q: number): number {
     return Math.abs(this.determinants[q * this.step]);
@@ -212,3 +219,18 @@ export function cellSize(mesh: Mesh, cell: number): number {
   }
   return sum / edges.length;
 }
+
+/** The mean of each cell's corners, interleaved. */
+export const cellCentres = perObject((mesh: Mesh): Float64Array => {
+  const { points, dimension: d } = mesh;
+  const centres = new Float64Array(cellCount(mesh) * d);
+  for (const { first, count, vertices } of mesh.blocks) {
+    const width = vertices.length / count;
+    for (let c = 0, at = 0; c < count; c++) {
+      for (let v = 0; v < width; v++, at++) {
+        for (let i = 0; i < d; i++) centres[(first + c) * d + i] += points[vertices[at] * d + i] / width;
+      }
+    }
+  }
+  return centres;
+});

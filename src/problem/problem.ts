@@ -4,6 +4,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import type { Element } from '../reference/element.js';
 import type { Condition, Enforcement } from './conditions.js';
 import type { Datum } from './field.js';
+import type { Integrands } from './integrands.js';
 
 /** A known solution: a formula, which is differentiated exactly, or a value with one datum for each derivative. */
 export type Exact = Datum | { readonly value: Datum; readonly gradient: readonly Datum[] };
@@ -32,6 +33,8 @@ export interface Problem {
   readonly exact?: Exact;
   /** By name, or `'*'` for every other part of the boundary. A part left out has zero flux. */
   readonly boundaries?: Readonly<Record<string, Condition>>;
+  /** Further terms of the weak form, such as advection. */
+  readonly integrands?: Integrands;
   readonly enforce?: Enforcement;
   readonly solver?: SolverOptions;
 }

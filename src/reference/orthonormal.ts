@@ -41,36 +41,68 @@ const simplexModes = memoize((shape: CellShape, order: number) => {
   return { families, modes };
 });
 
-function tabulateSimplex(shape: CellShape, order: number, points: Float64Array): Table {
+/** Calls `take` with the value and the three derivatives of each mode i at each point q. */
+function visitSimplexModes(
+  shape: CellShape,
+  order: number,
+  points: Float64Array,
+  take: (q: number, i: number, value: number, dr: number, ds: number, dt: number) => void,
+): void {
   const d = referenceCell(shape).dimension;
   const { families, modes } = simplexModes(shape, order);
-  const [count, size] = [points.length / d, modes.length];
-  const values = new Float64Array(count * size);
-  const gradients = new Float64Array(count * size * d);
-  const [lambda, gradient] = [new Float64Array(d + 1), new Float64Array(d)];
-  for (let q = 0; q < count; q++) {
+  const lambda = new Float64Array(d + 1);
+  for (let q = 0; q < points.length / d; q++) {
     barycentric(points, q, d, lambda);
     for (let k = 0, t = lambda[0]; k < d; k++) {
       t += lambda[k + 1];
       for (const family of families[k]) family.at(2 * lambda[k + 1] - t, t);
     }
-    for (let i = 0; i < size; i++) {
+    for (let i = 0; i < modes.length; i++) {
+      // Along its own axis a factor's x rises by 1. Along a later axis its x rises by ½ and its t falls by ½.
       const { degrees, factors, scale } = modes[i];
-      let value = scale;
-      gradient.fill(0);
-      for (let k = 0; k < d; k++) {
-        const factor = factors[k].value[degrees[k]];
-        const byX = factors[k].byX[degrees[k]];
-        // Along axis k only xₖ changes; along a later axis xₖ rises by ½ and tₖ falls by ½.
-        const later = (byX - factors[k].byT[degrees[k]]) / 2;
-        for (let a = 0; a < d; a++) gradient[a] = gradient[a] * factor + value * (a < k ? 0 : a === k ? byX : later);
-        value *= factor;
-      }
-      values[q * size + i] = value;
-      for (let a = 0; a < d; a++) gradients[(q * d + a) * size + i] = gradient[a];
+      const a = scale * factors[0].value[degrees[0]];
+      const aOwn = scale * factors[0].byX[degrees[0]];
+      const aLater = (aOwn - scale * factors[0].byT[degrees[0]]) / 2;
+      const b = factors[1].value[degrees[1]];
+      const bOwn = factors[1].byX[degrees[1]];
+      const bLater = (bOwn - factors[1].byT[degrees[1]]) / 2;
+      const c = d > 2 ? factors[2].value[degrees[2]] : 1;
+      const cOwn = d > 2 ? factors[2].byX[degrees[2]] : 0;
+      take(q, i, a * b * c, aOwn * b * c, (aLater * b + a * bOwn) * c, (aLater * b + a * bLater) * c + a * b * cOwn);
     }
   }
+}
+
+function tabulateSimplex(shape: CellShape, order: number, points: Float64Array): Table {
+  const d = referenceCell(shape).dimension;
+  const size = simplexModes(shape, order).modes.length;
+  const values = new Float64Array((points.length / d) * size);
+  const gradients = new Float64Array(points.length * size);
+  visitSimplexModes(shape, order, points, (q, i, value, dr, ds, dt) => {
+    values[q * size + i] = value;
+    gradients[q * d * size + i] = dr;
+    gradients[(q * d + 1) * size + i] = ds;
+    if (d > 2) gradients[(q * d + 2) * size + i] = dt;
+  });
   return { values, gradients };
+}
+
+/** Adds Σ cᵢψᵢ at each point to `values`, and its gradient to `gradients`. */
+export function sumSimplexModes(
+  shape: CellShape,
+  order: number,
+  c: Float64Array,
+  points: Float64Array,
+  values: Float64Array,
+  gradients: Float64Array,
+): void {
+  const d = referenceCell(shape).dimension;
+  visitSimplexModes(shape, order, points, (q, i, value, dr, ds, dt) => {
+    values[q] += c[i] * value;
+    gradients[q * d] += c[i] * dr;
+    gradients[q * d + 1] += c[i] * ds;
+    if (d > 2) gradients[q * d + 2] += c[i] * dt;
+  });
 }
 
 /**

@@ -1,0 +1,133 @@
+// A function of the space, evaluated over the true domain.
+import { withScratch } from '../linalg/scratch.js';
+import { mapCell } from '../mesh/cell-map.js';
+import type { PointValues } from '../problem/solution.js';
+import { referenceCell } from '../reference/cell.js';
+import { createBasis, lagrange, MAX_ORDER } from '../reference/element.js';
+import { evaluatePolynomial } from '../reference/evaluate.js';
+import { gaussLobatto, tensorPoints } from '../reference/quadrature.js';
+import { CellBatch, dataPoints, gaussGrid } from './cell-batch.js';
+import { createEvaluator, gatherBatch, type Grid } from './evaluator.js';
+import type { CellPoints, Patch, Region } from './region.js';
+import { blockAt, gatherCell, type Space, type SpaceBlock } from './space.js';
+
+/** Turns reference gradients into physical ones, in place. */
+export function toPhysical(
+  gradients: Float64Array,
+  { inverses, step, count }: ReturnType<typeof mapCell>,
+): Float64Array {
+  const d = gradients.length / count;
+  const held = new Float64Array(d);
+  for (let q = 0; q < count; q++) {
+    for (let k = 0; k < d; k++) held[k] = gradients[q * d + k];
+    for (let j = 0; j < d; j++) {
+      let sum = 0;
+      for (let k = 0; k < d; k++) sum += held[k] * inverses[(q * step * d + k) * d + j];
+      gradients[q * d + j] = sum;
+    }
+  }
+  return gradients;
+}
+
+/** One cell's polynomial and its physical gradient. */
+export function sampleCell(space: Space, u: Float64Array, { cell, reference }: CellPoints): PointValues {
+  const { values, gradients } = evaluatePolynomial(blockAt(space, cell).basis, gatherCell(space, cell, u), reference);
+  return { values, gradients: toPhysical(gradients, mapCell(space.mesh, cell, reference)) };
+}
+
+/** Values at some points of the domain. The arrays are reused after the visit. */
+export interface Samples extends PointValues {
+  readonly points: Float64Array;
+  readonly weights: Float64Array;
+  /** The active cell behind each point. */
+  readonly cells: Int32Array;
+}
+
+type Rule = Grid & { readonly weights?: Float64Array };
+
+/** A Gauss rule fine enough for the leading terms of an error. */
+export const errorRule = (block: SpaceBlock): Rule =>
+  gaussGrid(block.basis.shape, Math.max(dataPoints(block), block.basis.order + 3));
+
+/** Points that reach a cell's corners and sides, where errors peak. They stop just short, since data may be singular there. */
+export function cornerRule({ basis }: SpaceBlock): Rule {
+  const { centre, simplex } = referenceCell(basis.shape);
+  const shrink = 1 - 1e-9;
+  const line = gaussLobatto(basis.order + 3).points.map((r) => shrink * r);
+  if (!simplex) return { line, points: tensorPoints(centre.map(() => line)) };
+  const nodes = createBasis(basis.shape, lagrange(Math.min(basis.order + 1, MAX_ORDER[basis.shape])))
+    .nodes as Float64Array;
+  return { line, points: nodes.map((r) => centre[0] + shrink * (r - centre[0])) };
+}
+
+/** Visits u on the cells marked in `chosen`, a batch at a time. */
+export function sampleCells(
+  space: Space,
+  u: Float64Array,
+  chosen: Uint8Array,
+  ruleOf: (block: SpaceBlock) => Rule,
+  visit: (samples: Samples) => void,
+): void {
+  const d = space.mesh.dimension;
+  for (const block of space.blocks) {
+    withScratch(() => {
+      const rule = ruleOf(block);
+      const batch = new CellBatch(space.mesh, block, rule.points);
+      const { width, count, inverses, volumes } = batch;
+      const evaluator = createEvaluator(block.basis, rule, width);
+      const { jets } = evaluator;
+      const room = width * count;
+      const [values, weights, cells] = [new Float64Array(room), new Float64Array(room), new Int32Array(room)];
+      const [points, gradients] = [new Float64Array(room * d), new Float64Array(room * d)];
+      for (let from = 0; from < block.count; from += width) {
+        const placed = batch.moveTo(from).sample.points;
+        gatherBatch(block, from, u, evaluator);
+        evaluator.evaluate(true, true);
+        let n = 0;
+        for (let c = 0; c < batch.cells; c++) {
+          if (!chosen[block.first + from + c]) continue;
+          for (let q = 0; q < count; q++, n++) {
+            const at = batch.jacobian(c, q);
+            cells[n] = block.first + from + c;
+            values[n] = jets[d * room + q * width + c];
+            if (rule.weights) weights[n] = rule.weights[q] * volumes[at];
+            for (let j = 0; j < d; j++) {
+              let sum = 0;
+              for (let k = 0; k < d; k++) sum += jets[k * room + q * width + c] * inverses[(at * d + k) * d + j];
+              gradients[n * d + j] = sum;
+              points[n * d + j] = placed[(c * count + q) * d + j];
+            }
+          }
+        }
+        if (n === 0) continue;
+        visit({
+          points: points.subarray(0, n * d),
+          gradients: gradients.subarray(0, n * d),
+          values: values.subarray(0, n),
+          weights: weights.subarray(0, n),
+          cells: cells.subarray(0, n),
+        });
+      }
+    });
+  }
+}
+
+/** Whether a patch lies in the cell that answers for it, and not in a sliver beyond the active cells. */
+export const isWithinActive = (region: Region, patch: Patch): boolean => region.parent(patch.cell) === patch.host.cell;
+
+/** Visits u at quadrature points of the true domain: all of it, or only its part in the active cells. */
+export function sampleDomain(
+  region: Region,
+  space: Space,
+  u: Float64Array,
+  part: 'all' | 'active',
+  visit: (samples: Samples) => void,
+): void {
+  const { whole, volumes } = region.quadrature();
+  sampleCells(space, u, whole, errorRule, visit);
+  for (const patch of volumes) {
+    if (part === 'active' && !isWithinActive(region, patch)) continue;
+    const { points, weights } = patch;
+    visit({ ...sampleCell(space, u, patch), points, weights, cells: new Int32Array(weights.length).fill(patch.cell) });
+  }
+}

@@ -1,0 +1,38 @@
+export { InputError, SolveError } from './errors.js';
+export {
+  circle,
+  difference,
+  ellipse,
+  intersection,
+  levelSet,
+  polygon,
+  rectangle,
+  sphere,
+  union,
+} from './geometry/index.js';
+export type { BoundaryPoint, Shape, Vector } from './geometry/shape.js';
+export { type Annulus, annulus } from './mesh/annulus.js';
+export { box } from './mesh/box.js';
+export { createMesh } from './mesh/create.js';
+export { describeMesh } from './mesh/describe.js';
+export type { CellBlock, Mesh, MeshGroup } from './mesh/mesh.js';
+export { refine } from './mesh/refine.js';
+export { prepare, type PreparedProblem, type ProblemData } from './poisson/prepare.js';
+export { solve } from './poisson/solve.js';
+export { type Condition, dirichlet, type Enforcement, neumann, robin } from './problem/conditions.js';
+export type { Datum, Field, PointFunction, Sample } from './problem/field.js';
+export { formula } from './problem/formula.js';
+export type { BoundaryJet, BoundaryPlace, Integrands, Jet } from './problem/integrands.js';
+export type { Exact, Problem, SolveControl, SolverOptions } from './problem/problem.js';
+export type {
+  Conditioning,
+  Embedding,
+  Errors,
+  LinearSystem,
+  MatrixKind,
+  Piecewise,
+  PointValues,
+  Solution,
+  SolverReport,
+} from './problem/solution.js';
+export { type Element, lagrange, modal, wangBall } from './reference/element.js';

@@ -1,0 +1,105 @@
+import { pick, placesByLabel } from '../assembly/boundary-data.js';
+import { CellBatch, gaussGrid } from '../assembly/cell-batch.js';
+import { boundaryFluxes } from '../assembly/fluxes.js';
+import { meanCellSize, type Region } from '../assembly/region.js';
+import { cornerRule, sampleCell, sampleCells, sampleDomain } from '../assembly/sampling.js';
+import type { Space } from '../assembly/space.js';
+import { lazy } from '../memo.js';
+import { pointAt } from '../mesh/mesh.js';
+import type { Problem } from '../problem/problem.js';
+import type { ResolvedExact } from '../problem/resolve.js';
+import type { Errors, PointValues, Solution } from '../problem/solution.js';
+import { ErrorSums, pointQueries, type Truth, truthOf } from '../problem/solution-parts.js';
+import { joined } from '../sbm/rule.js';
+import type { Discretization, Loading } from './discretization.js';
+
+function evaluateAt(region: Region, space: Space, u: Float64Array, points: Float64Array, beyond: boolean): PointValues {
+  const d = space.mesh.dimension;
+  const values = new Float64Array(points.length / d).fill(NaN);
+  const gradients = new Float64Array(points.length).fill(NaN);
+  const references = new Float64Array(points.length);
+  const cells = Int32Array.from(values.keys(), (q) => {
+    const point = pointAt(points, q, d);
+    const found = point.every(Number.isFinite) ? region.locate(point, beyond) : undefined;
+    if (found) references.set(found.reference, q * d);
+    return found?.cell ?? -1;
+  });
+  for (const [cell, places] of placesByLabel(cells)) {
+    if (cell < 0) continue;
+    const local = sampleCell(space, u, { cell, reference: pick(references, places, d) });
+    places.forEach((q, k) => {
+      values[q] = local.values[k];
+      for (let i = 0; i < d; i++) gradients[q * d + i] = local.gradients[k * d + i];
+    });
+  }
+  return { values, gradients };
+}
+
+function measureOf(region: Region, space: Space): number {
+  const { whole, volumes } = region.quadrature();
+  let measure = volumes.reduce((sum, { weights }) => sum + weights.reduce((a, b) => a + b, 0), 0);
+  for (const block of space.blocks) {
+    // det J has degree at most d times the geometry's.
+    const { points, weights } = gaussGrid(
+      block.basis.shape,
+      Math.ceil((space.mesh.dimension * (block.cells.curved?.order ?? 1)) / 2),
+    );
+    const batch = new CellBatch(space.mesh, block, points);
+    for (let from = 0; from < block.count; from += batch.width) {
+      let sum = 0;
+      for (let c = batch.moveTo(from).cells - 1; c >= 0; c--) {
+        for (let q = 0; whole[block.first + from + c] && q < weights.length; q++)
+          sum += weights[q] * batch.volumes[batch.jacobian(c, q)];
+      }
+      measure += sum;
+    }
+  }
+  return measure;
+}
+
+function errorsOf(region: Region, space: Space, u: Float64Array, truth: Truth): Errors {
+  const sums = new ErrorSums(truth);
+  sampleDomain(region, space, u, 'active', (samples) => sums.add(samples.points, samples, samples.weights));
+  sampleCells(space, u, region.quadrature().whole, cornerRule, (samples) => sums.add(samples.points, samples));
+  return sums.result();
+}
+
+type Computed = Pick<Solution, 'warnings' | 'seconds' | 'solver' | 'system'>;
+
+/** The `Solution` for a function u of a finite element space. */
+export function elementSolution(
+  problem: Problem,
+  exact: ResolvedExact | undefined,
+  { region, form, operator: { space } }: Discretization,
+  { boundary, source }: Loading,
+  u: Float64Array,
+  computed: Computed,
+): Solution {
+  const { mesh, background, sides } = region;
+  const { dimension } = mesh;
+  const meshSize = lazy(() => meanCellSize(background));
+  return {
+    ...computed,
+    ...pointQueries(
+      dimension,
+      (points, beyond = false) => evaluateAt(region, space, u, points, beyond),
+      form.diffusion,
+    ),
+    dimension,
+    dofs: space.size,
+    get meshSize() {
+      return meshSize();
+    },
+    exact: exact?.value,
+    piecewise: { mesh, order: space.order, sample: (cell, reference) => sampleCell(space, u, { cell, reference }) },
+    embedding: problem.domain && {
+      domain: problem.domain,
+      background,
+      surrogatePoints: joined(sides, (rule) => rule.surrogate.points),
+      truePoints: joined(sides, (rule) => rule.mapped.points),
+    },
+    measure: lazy(() => measureOf(region, space)),
+    errors: (reference) => errorsOf(region, space, u, truthOf(reference, problem, exact, dimension)),
+    fluxes: () => boundaryFluxes(boundary, form, source, u),
+  };
+}

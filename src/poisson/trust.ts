@@ -1,0 +1,92 @@
+// Reasons to doubt a solution that was computed without an error.
+import type { BoundaryProblem } from '../assembly/boundary-form.js';
+import { isFitted } from '../assembly/boundary-rule.js';
+import { boundaryState } from '../assembly/fluxes.js';
+import { sampleCell, sampleDomain } from '../assembly/sampling.js';
+import { formatPoint, SolveError } from '../errors.js';
+import { maxNorm } from '../linalg/vector.js';
+import { cellCount } from '../mesh/mesh.js';
+import { referenceCell } from '../reference/cell.js';
+import { blockAt } from '../assembly/space.js';
+
+/** Rounding errors above this share of the solution are worth a warning. Those of Wang-Ball elements are avoidable. */
+const [NOTICEABLE, NOTICEABLE_FOR_WANG_BALL] = [1e-8, 1e-11];
+/** Above this share, with no shift or basis to blame, the problem itself is singular. */
+const HOPELESS = 0.02;
+/** A boundary condition that is missed by this share of the solution's range, in the mean, is not resolved. */
+const MISSED = 0.05;
+/** At one point more is allowed, since data may jump there. */
+const MISSED_AT_A_POINT = 0.75;
+
+/** What the set-up alone shows. */
+export function setUpWarnings({ region, enforce }: BoundaryProblem, keys: readonly string[]): string[] {
+  const warnings = [...(region.background.warnings ?? []), ...region.warnings];
+  const used = new Set(region.sides.flatMap(({ pieces }) => Array.from(pieces, (piece) => region.pieces[piece].key)));
+  for (const key of keys) {
+    if (key !== '*' && !used.has(key))
+      warnings.push(`The condition on "${key}" has no effect: no part of the domain's boundary takes it.`);
+  }
+  if (enforce.robin === 'inconsistent') {
+    warnings.push(
+      'The "inconsistent" Robin form does not converge to the solution. It exists for comparison; use "full".',
+    );
+  }
+  return warnings;
+}
+
+/** Warns of digits lost to conditioning, given a vector of the size of the rounding error in u. */
+export function roundingWarnings(
+  { region, space, enforce }: BoundaryProblem,
+  u: Float64Array,
+  noise: Float64Array,
+): string[] {
+  const wangBall = space.blocks[0].basis.family === 'wang-ball';
+  const noticeable = wangBall ? NOTICEABLE_FOR_WANG_BALL : NOTICEABLE;
+  if (maxNorm(noise) <= noticeable * maxNorm(u)) return [];
+  // Coefficients overstate it: they include values far outside the domain, or are no values at all.
+  const peak = (vector: Float64Array): number => {
+    let largest = 0;
+    sampleDomain(region, space, vector, 'all', ({ values }) => (largest = Math.max(largest, maxNorm(values))));
+    return largest;
+  };
+  const share = peak(noise) / peak(u);
+  if (share <= noticeable) return [];
+
+  const shifted = !region.sides.every(isFitted);
+  if (share > HOPELESS && !wangBall && !shifted) {
+    throw new SolveError(
+      'The problem is singular to working precision. Check for a reaction term at an eigenvalue, or for a part of the domain that almost nothing holds.',
+    );
+  }
+  const digits = Math.floor(-Math.log10(share));
+  const left = digits < 1 ? 'no correct digit' : `only about ${digits} correct digit${digits > 1 ? 's' : ''}`;
+  let mend = 'Check for extreme contrasts in the coefficients or in the cell sizes.';
+  if (shifted) mend = 'Lower the order and refine the mesh.';
+  if (shifted && (enforce.mapping ?? 'interpolation') !== 'interpolation')
+    mend = 'Use the "interpolation" mapping, or a lower order.';
+  if (wangBall)
+    mend = 'The Wang-Ball basis loses digits at high order; "lagrange" and "modal" span the same space without that.';
+  return [`The matrix is ill-conditioned, and rounding leaves ${left}. ${mend}`];
+}
+
+/** Warns if u misses its conditions on the true boundary, at points that the solve did not use. */
+export function boundaryWarnings(problem: BoundaryProblem, u: Float64Array): string[] {
+  const { region, space } = problem;
+  const { checkpoints } = region;
+  if (checkpoints.length === 0) return [];
+  const cells = cellCount(space.mesh);
+  const inner = Array.from({ length: Math.min(cells, 100) }, (_, k) => {
+    const cell = Math.floor((k * cells) / Math.min(cells, 100));
+    return { cell, reference: Float64Array.from(referenceCell(blockAt(space, cell).basis.shape).centre) };
+  });
+  const values = [...checkpoints, ...inner].map((at) => sampleCell(space, u, at).values[0]).sort((a, b) => a - b);
+  const range = Math.max(values[values.length - 1] - values[0], 1e-6 * maxNorm(Float64Array.from(values)));
+  const misses = checkpoints.map((patch) => Math.abs(boundaryState(problem, u, patch).miss[0]));
+  const mean = Math.sqrt(misses.reduce((sum, miss) => sum + miss * miss, 0) / misses.length);
+  const worst = misses.reduce((best, miss, k) => (miss > misses[best] ? k : best), 0);
+  if (mean <= MISSED * range && misses[worst] <= MISSED_AT_A_POINT * range) return [];
+  const share = Math.round((100 * misses[worst]) / range);
+  return [
+    `The solution misses its boundary condition by ${share}% of its range near ${formatPoint(checkpoints[worst].points)}, so it is not resolved. Refine the mesh.`,
+  ];
+}

@@ -1,0 +1,68 @@
+// One polynomial at scattered points. Nested sums cost a few operations a coefficient, and need no table.
+import { inverse, product } from '../linalg/row-major.js';
+import { perObject } from '../memo.js';
+import type { Basis } from './basis.js';
+import { interpolationNodes, vandermonde } from './convert.js';
+import type { LineBasis } from './line-bases.js';
+import { sumSimplexModes } from './orthonormal.js';
+
+/** Where each function of a tensor basis stands when they are listed with the first axis changing fastest. */
+export const tensorSlots = perObject(({ lattice, orders }: Basis) =>
+  Int32Array.from(lattice, (point) => point.reduceRight((slot, i, k) => slot * (orders[k] + 1) + i, 0)),
+);
+
+const toOrthonormal = perObject((basis: Basis) => {
+  const fromValues = inverse(vandermonde(basis), basis.size);
+  return basis.nodes ? fromValues : product(fromValues, basis.tabulate(interpolationNodes(basis)).values, basis.size);
+});
+
+function sumProducts(
+  factors: readonly LineBasis[],
+  c: Float64Array,
+  points: Float64Array,
+  values: Float64Array,
+  gradients: Float64Array,
+): void {
+  const d = factors.length;
+  const along = [0, 1, 2].map((k) => new Float64Array(k < d ? factors[k].order + 1 : 1).fill(1));
+  const slopes = along.map((line) => new Float64Array(line.length));
+  const [[u, v, w], [du, dv, dw]] = [along, slopes];
+  for (let q = 0; q < values.length; q++) {
+    for (let k = 0; k < d; k++) factors[k].evaluate(points[q * d + k], along[k], slopes[k]);
+    for (let k = 0, at = 0; k < w.length; k++) {
+      for (let j = 0; j < v.length; j++) {
+        let sum = 0;
+        let slope = 0;
+        for (let i = 0; i < u.length; i++, at++) {
+          sum += c[at] * u[i];
+          slope += c[at] * du[i];
+        }
+        values[q] += sum * v[j] * w[k];
+        gradients[q * d] += slope * v[j] * w[k];
+        if (d > 1) gradients[q * d + 1] += sum * dv[j] * w[k];
+        if (d > 2) gradients[q * d + 2] += sum * v[j] * dw[k];
+      }
+    }
+  }
+}
+
+/** Σ cᵢφᵢ and its reference gradient at any reference points. */
+export function evaluatePolynomial(
+  basis: Basis,
+  coefficients: Float64Array,
+  points: Float64Array,
+): { values: Float64Array; gradients: Float64Array } {
+  const { size, factors } = basis;
+  const values = new Float64Array(points.length / basis.orders.length);
+  const gradients = new Float64Array(points.length);
+  const arranged = new Float64Array(size);
+  if (factors) {
+    tensorSlots(basis).forEach((slot, i) => (arranged[slot] = coefficients[i]));
+    sumProducts(factors, arranged, points, values, gradients);
+  } else {
+    const matrix = toOrthonormal(basis);
+    for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) arranged[i] += matrix[i * size + j] * coefficients[j];
+    sumSimplexModes(basis.shape, basis.order, arranged, points, values, gradients);
+  }
+  return { values, gradients };
+}

@@ -1,0 +1,46 @@
+import { InputError } from '../errors.js';
+import { cellCentres } from '../mesh/cell-map.js';
+import { cellVertices, pointAt } from '../mesh/mesh.js';
+import type { Enforcement } from '../problem/conditions.js';
+import { isNearBoundary, ON_BOUNDARY, type Placement } from './depths.js';
+
+/** The least depth, in cell sizes, at which a vertex makes its cells active. docs/method.md says how it was chosen. */
+const DEFAULT_SLIVER = 0.2;
+
+/** A vertex deeper than this counts as inside, under the mappings that keep cut cells. */
+export const sliverDepth = ({ sliver = DEFAULT_SLIVER }: Enforcement): number => Math.max(sliver, ON_BOUNDARY);
+
+/**
+ * 1 for each cell of the surrogate domain. Every mapping keeps the cells that lie in the domain, and all but
+ * extrapolation also keep the cut cells that have a vertex well inside.
+ */
+export function activeCells(placement: Placement, enforce: Enforcement): Uint8Array {
+  const { mesh, domain, depths, sizes } = placement;
+  const deep = enforce.mapping === 'extrapolation' ? Infinity : sliverDepth(enforce);
+  const centre = (cell: number): Float64Array => pointAt(cellCentres(mesh), cell, mesh.dimension);
+  const active = new Uint8Array(sizes.length);
+  for (const { vertices, first, count } of mesh.blocks) {
+    const width = vertices.length / count;
+    for (let c = 0; c < count; c++) {
+      let [shallowest, deepest] = [Infinity, -Infinity];
+      for (let at = c * width; at < (c + 1) * width; at++) {
+        shallowest = Math.min(shallowest, depths[vertices[at]]);
+        deepest = Math.max(deepest, depths[vertices[at]]);
+      }
+      // The centre tells a cell inside from one that spans a notch or a hole with its corners on the boundary.
+      const within = (): boolean =>
+        shallowest > 1 || (shallowest >= -ON_BOUNDARY && domain.contains(centre(first + c)));
+      active[first + c] = Number(deepest > deep || within());
+    }
+  }
+  if (active.includes(1)) return active;
+
+  const touches = (cell: number): boolean => {
+    if (cellVertices(mesh, cell).some((v) => depths[v] > 0)) return true;
+    return isNearBoundary(placement, cell) && domain.distance(centre(cell), sizes[cell]) < sizes[cell] / 2;
+  };
+  const reason = [...active.keys()].some(touches)
+    ? 'The domain is too fine for the mesh, or barely overlaps it: no cell lies far enough inside. Refine the mesh.'
+    : 'The domain does not overlap the mesh. Check its position and its units.';
+  throw new InputError(reason, { key: ['domain'] });
+}

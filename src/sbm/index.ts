@@ -1,0 +1,1 @@
+export { type ShiftedRule, shiftedRule } from './rule.js';
