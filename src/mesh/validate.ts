@@ -12,6 +12,9 @@ export interface MeshSource {
   strays(group: MeshGroup, members: number[]): void;
 }
 
+/** Volumes underflow below this. */
+const SMALLEST_LENGTH = 1e-100;
+
 export function joinIndices(parts: readonly ArrayLike<number>[]): Int32Array {
   const joined = new Int32Array(parts.reduce((sum, part) => sum + part.length, 0));
   for (let k = 0, at = 0; k < parts.length; at += parts[k++].length) joined.set(parts[k], at);
@@ -44,7 +47,7 @@ function checkVolumes({ points, dimension: d }: Mesh, block: CellBlock, source: 
     let tolerance = 1e-12;
     for (let j = 0; j < d; j++) {
       let length = 0;
-      let noise = 0;
+      let noise = SMALLEST_LENGTH;
       for (let i = 0; i < d; i++) {
         let slope = 0;
         for (let v = 1; v < width; v++) {

@@ -49,17 +49,15 @@ function readBlocks(
     things === 'nodes' ? scanner.counted(scanner.size(), things, 4) : contents.countElements(scanner.size());
   if (version === '4.1') for (let bound = 0; bound < 2; bound++) scanner.size();
   let found = 0;
-  for (let block = 0; block < blocks && found <= total; block++) {
+  for (let block = 0; block < blocks; block++) {
     const [first, second] = [scanner.int(), scanner.int()];
     const [dimension, entity] = version === '4.1' ? [first, second] : [second, first];
     if (dimension < 0 || dimension > 3) throw scanner.error(`A block of ${things} cannot have dimension ${dimension}.`);
     found += readBlock(dimension, entity);
   }
-  if (found === total) return;
-  throw scanner.error(
-    `The header announces ${total} ${things}, but the blocks hold ${found > total ? 'more' : found}.`,
-    header,
-  );
+  // Gmsh itself counts some nodes twice. A node that is really missing shows when an element asks for it.
+  if (found === total || things === 'nodes') return;
+  throw scanner.error(`The header announces ${total} ${things}, but the blocks hold ${found}.`, header);
 }
 
 function readNodes(contents: Contents): void {
