@@ -43,8 +43,8 @@ function settle(f: Field, point: Vector, longest: number, shortest: number, out:
 /** The gradient of f, to about 1e-12 where it is smooth over `scale`. On a kink it is that of one side. */
 export function numericalGradient(f: Field, point: Vector, scale: number, out: number[]): void {
   const longest = Math.max(scale / 128, 1e-5 * largest(point));
-  const shortest = Math.max(1e-8 * scale, 1e-13 * largest(point));
+  const shortest = Math.max(1e-9 * scale, 1e-13 * largest(point));
   if (settle(f, point, longest, shortest, out)) return;
-  const beside = along(point, 256 * shortest, [0.83, 0.47, 0.29]);
-  if (!settle(f, beside, 16 * shortest, shortest, out)) centralDifferences(f, point, longest, out);
+  const beside = along(point, 2048 * shortest, [0.83, 0.47, 0.29]);
+  if (!settle(f, beside, 128 * shortest, shortest, out)) centralDifferences(f, point, longest, out);
 }

@@ -1,6 +1,6 @@
 import { formatPoint, InputError } from '../../errors.js';
-import type { Face } from '../shape.js';
-import { distanceToBounds, dot, norm } from '../vector.js';
+import type { Face, Vector } from '../shape.js';
+import { distanceToBounds, dot, largest, norm } from '../vector.js';
 import type { Column, Root } from './column.js';
 import { partition } from './partition.js';
 import { innerPoint } from './patch.js';
@@ -11,8 +11,11 @@ import { type Collector, type GaussRule, Sweep } from './sweep.js';
 export type Classifier = (reference: Float64Array) => boolean;
 
 /** By the cell's dimension: the most unresolved patches in one generation, and the most halvings of one interval. */
-const WIDEST = [0, 0, 256, 128];
-const HALVINGS = [0, 0, 48, 8];
+const WIDEST = [0, 0, 256, 512];
+const HALVINGS = [0, 0, 96, 8];
+
+/** Mixes the normal into the tally of area, so that a kink shows even between faces of equal slope. */
+const TILT = [0.31, 0.19, 0.11];
 
 /** Collects the rules for the inside of one cell or facet, and for the boundary within a cell. */
 export class RuleBuilder implements Collector {
@@ -26,6 +29,8 @@ export class RuleBuilder implements Collector {
   };
   readonly tally = new Float64Array(2);
   doubts = 0;
+  /** The physical size of the column at hand. */
+  private size = 0;
   private sawOutside = false;
   private readonly scene: Scene;
   private readonly gauss: GaussRule;
@@ -75,13 +80,15 @@ export class RuleBuilder implements Collector {
       smallest: Math.max(1e-10, 100 * noise) ** d,
       widest: WIDEST[d],
     };
-    partition(domain, plan, (column, uncut, resolved) => {
+    partition(domain, plan, (column, uncut, smooth) => {
       if (uncut && !this.inside(innerPoint(column.patch))) {
         this.sawOutside = true;
         return;
       }
-      const halvings = uncut ? 0 : resolved || d < 3 ? HALVINGS[d] : 1;
-      const sweep = new Sweep(this.gauss, this, (20 * noise) / column.patch.measure ** (1 / d), halvings);
+      // In space a kink is a whole curve, too costly to close in on.
+      const halvings = uncut ? 0 : smooth || d < 3 ? HALVINGS[d] : 3;
+      this.size = scene.ball.radius * column.patch.measure ** (1 / d);
+      const sweep = new Sweep(this.gauss, this, (20 * scene.tolerance) / this.size, halvings);
       sweep.base(column, 1, (base, weight) => {
         if (uncut) this.addSegment(column.moveTo(base), 0, column.height, weight);
         else this.addLine(column.moveTo(base), weight);
@@ -94,6 +101,7 @@ export class RuleBuilder implements Collector {
     const roots = column.roots();
     if (column.grazed) this.doubts++;
     let wasInside = false;
+    let entry = 0;
     for (let k = 0, first = 0; k <= roots.length; k++) {
       const from = k > 0 ? roots[k - 1].t : 0;
       const to = k < roots.length ? roots[k].t : column.height;
@@ -109,11 +117,13 @@ export class RuleBuilder implements Collector {
       }
       const inside = this.inside(middle);
       if (k > 0 && inside !== wasInside && this.withSurface) this.addRoot(column, roots, first, k, wasInside, weight);
-      if (inside) this.addSegment(column, from, to, weight);
-      else if (weight > 0) this.sawOutside = true;
+      if (inside && !wasInside) entry = from;
+      if (wasInside && !inside) this.addSegment(column, entry, from, weight);
+      if (!inside && weight > 0) this.sawOutside = true;
       wasInside = inside;
       first = k;
     }
+    if (wasInside) this.addSegment(column, entry, column.height, weight);
   }
 
   private addSegment(column: Column, from: number, to: number, weight: number): void {
@@ -135,24 +145,29 @@ export class RuleBuilder implements Collector {
     const { sheet, part } = cutter.face as Face;
     const reference = column.at(t);
     const point = map.at(reference);
-    sheet.gradient(point, ball.radius, this.gradient);
+    sheet.gradient(point, Math.min(16 * this.size, ball.radius), this.gradient);
     const slope = norm(this.gradient);
     if (!(slope > 0 && slope < Infinity)) {
       throw new InputError(
         `The level set has no normal at ${formatPoint(point)}. It must cross zero with a finite slope.`,
       );
     }
-    const rate = dot(this.gradient, map.push(column.axis, this.tangent)) / slope;
+    const rise = (edge: Vector): number => dot(this.gradient, map.push(edge, this.tangent)) / slope;
+    // On a kink the gradient may be that of a face along the line, which must not blow up the weight.
+    const least = sheet.degree > 2 ? largest(column.patch.edges.map(rise)) / 100 : 0;
+    const along = rise(column.axis);
+    const rate = Math.max(Math.abs(along), least);
     if (rate === 0) return;
-    this.tally[1] += norm(this.tangent) / Math.abs(rate);
+    const outward = leaving === along > 0 ? slope : -slope;
+    this.tally[1] += (norm(this.tangent) / rate) * (1 + dot(this.gradient, TILT) / outward);
     if (weight === 0) return;
     const { surface } = this;
     for (let i = 0; i < point.length; i++) {
       surface.reference.push(reference[i]);
       surface.points.push(point[i]);
-      surface.normals.push(this.gradient[i] / (leaving === rate > 0 ? slope : -slope));
+      surface.normals.push(this.gradient[i] / outward);
     }
-    surface.weights.push((weight * column.patch.measure * map.densityAt(reference)) / Math.abs(rate));
+    surface.weights.push((weight * column.patch.measure * map.densityAt(reference)) / rate);
     surface.parts.push(part);
   }
 

@@ -14,6 +14,7 @@ interface Layer {
   readonly monotone: boolean;
   readonly steepness: number;
   readonly slope: number;
+  readonly rough: boolean;
 }
 
 /** A patch as a bundle of parallel lines, one over each point of a unit cube or simplex of one dimension less. */
@@ -33,7 +34,8 @@ export class Column {
     const dimension = patch.edges.length;
     this.patch = upright(patch, edgeDirections(dimension, patch.simplex)[direction]);
     this.axis = this.patch.edges[dimension - 1];
-    this.layers = surveys.map(({ cutter, steepness, slopes }) => ({
+    this.layers = surveys.map(({ cutter, steepness, slopes, rough }) => ({
+      rough,
       cutter,
       monotone: steepness[direction] > 1e-6,
       steepness: steepness[direction],
@@ -64,19 +66,22 @@ export class Column {
   /** The roots strictly within the current line, in order. */
   roots(): Root[] {
     const found: Root[] = [];
+    const add = (t: number, cutter: Cutter): void => {
+      if (cutter.counts?.(this.at(t)) ?? true) found.push({ t, cutter });
+    };
     this.grazed = false;
-    for (const { cutter, monotone } of this.layers) {
+    for (const { cutter, monotone, rough } of this.layers) {
       const start = snap(cutter.at(this.at(0)), cutter.noise);
       const end = snap(cutter.at(this.at(this.height)), cutter.noise);
       if (start === 0 || end === 0) this.grazed = true;
-      if (monotone || cutter.degree === 1) {
-        if (Math.sign(start) * end < 0) found.push({ t: this.onlyRoot(cutter, start, end), cutter });
+      if ((monotone && !rough) || cutter.degree === 1) {
+        if (Math.sign(start) * end < 0) add(this.onlyRoot(cutter, start, end), cutter);
       } else if (cutter.degree === 2) {
         const middle = cutter.at(this.at(this.height / 2));
-        for (const s of parabolaRoots(start, middle, end, cutter.noise)) found.push({ t: s * this.height, cutter });
+        for (const s of parabolaRoots(start, middle, end, cutter.noise)) add(s * this.height, cutter);
       } else {
         for (const t of sampledRoots((s) => cutter.at(this.at(s)), this.height, 8, cutter.noise)) {
-          if (t > 0 && t < this.height) found.push({ t, cutter });
+          if (t > 0 && t < this.height) add(t, cutter);
         }
       }
     }
@@ -87,10 +92,18 @@ export class Column {
   baseCutters(): Cutter[] {
     const found: Cutter[] = [];
     this.layers.forEach((layer, k) => {
-      const { at, degree, noise } = layer.cutter;
+      const { at, counts, degree, noise } = layer.cutter;
       const parent = layer.monotone ? layer.cutter : undefined;
       for (const end of [0, 1]) {
-        found.push({ at: (base) => at(this.moveTo(base).at(end * this.height)), degree, noise, slack: noise, parent });
+        const lift = (base: Float64Array): Float64Array => this.moveTo(base).at(end * this.height);
+        found.push({
+          at: (base) => at(lift(base)),
+          counts: counts && ((base) => counts(lift(base))),
+          degree,
+          noise,
+          slack: noise,
+          parent,
+        });
       }
       const rank = (l: Layer): number =>
         l.monotone ? l.steepness + (l.cutter.degree === 1 && l.steepness > 0.01 ? 1 : 0) : 0;
@@ -115,7 +128,14 @@ export class Column {
       if (Math.sign(slope) * end <= 0) return g.at(this.at(this.height)) - ratio * end;
       return g.at(this.at(this.onlyRoot(f, start, end)));
     };
-    return { at, degree: polynomial ? g.degree : Infinity, noise, slack: noise };
+    const counts = (base: Float64Array): boolean => {
+      const [start, end] = [f.at(this.moveTo(base).at(0)), f.at(this.at(this.height))];
+      const within = Math.sign(start) * end < 0;
+      if (!within && Math.min(Math.abs(start), Math.abs(end)) > 1e-6 * Math.abs(slope) + f.noise) return false;
+      const point = this.at(within ? this.onlyRoot(f, start, end) : Math.abs(start) < Math.abs(end) ? 0 : this.height);
+      return (f.counts?.(point) ?? true) && (g.counts?.(point) ?? true);
+    };
+    return { at, counts, degree: polynomial ? g.degree : Infinity, noise, slack: noise };
   }
 
   /** The root of a cutter whose values at the ends of the current line have opposite signs. */

@@ -1,7 +1,8 @@
 import { snap } from '../roots.js';
 import type { Face } from '../shape.js';
+import { along, largest, minus } from '../vector.js';
 import { type Lattice, lattice } from './bernstein.js';
-import { type Patch, place } from './patch.js';
+import { edgeDirections, innerPoint, type Patch, place, vertices } from './patch.js';
 
 /** A function across whose zero set the integrand may jump or kink. */
 export interface Cutter {
@@ -12,6 +13,8 @@ export interface Cutter {
   readonly noise: number;
   /** It does not cut a patch in which it passes zero by no more than this. */
   readonly slack: number;
+  /** Whether a zero at this point counts: the line of a polygon's edge, say, runs on past the edge. All do by default. */
+  readonly counts?: (point: Float64Array) => boolean;
   /** The face that it stands for, if it is not derived from other cutters. */
   readonly face?: Face;
   /** Cutters with the same parent are its values at the two ends of a column, and their zero sets never cross. */
@@ -25,6 +28,8 @@ export interface Survey {
   readonly steepness: number[];
   /** A typical change over one edge. */
   readonly slopes: number[];
+  /** Whether it kinks or varies too fast for its samples, so that its steepness is only a guess. */
+  readonly rough: boolean;
 }
 
 const values = new Float64Array(125);
@@ -42,6 +47,25 @@ function roughness({ next }: Lattice): number {
     }
   }
   return most;
+}
+
+/**
+ * For each direction, the slopes just inside the patch's vertices. A kink that clips a corner between the samples
+ * shows in these, and would otherwise lose a piece of boundary that runs along the lines.
+ */
+function cornerSlopes(cutter: Cutter, patch: Patch, step: number): number[][] {
+  const middle = innerPoint(patch);
+  const point = new Float64Array(middle.length);
+  const at = (coordinates: number[]): number => {
+    point.set(coordinates);
+    return cutter.at(point);
+  };
+  const corners = vertices(patch).map((vertex) => along(vertex, 8 * step, minus(middle, vertex)));
+  const heights = corners.map(at);
+  return edgeDirections(patch.edges.length, patch.simplex).map(([i, j]) => {
+    const edge = i === 0 ? patch.edges[j - 1] : minus(patch.edges[j - 1], patch.edges[i - 1]);
+    return corners.map((corner, k) => (at(along(corner, step, edge)) - heights[k]) / step);
+  });
 }
 
 /** Bounds a cutter on a patch by its Bernstein coefficients. Undefined if it keeps one sign there. */
@@ -68,19 +92,27 @@ export function survey(cutter: Cutter, patch: Patch): Survey | undefined {
   const margin = cutter.degree > 2 ? Math.max(0, roughness(table) - 8 * cutter.noise) : 0;
   if (Math.max(low, -high) >= margin - cutter.slack) return undefined;
 
-  const least: number[] = [];
-  const slopes: number[] = [];
-  let greatest = 0;
-  for (const step of next) {
-    [low, high] = [Infinity, -Infinity];
+  // A model overshoots at a kink, where the samples themselves say more.
+  const spread = high - low;
+  const rough = margin > spread / 16;
+  const heights = rough ? values : coefficients;
+  const step = Math.max(1e-6, (1e3 * cutter.noise) / spread);
+  const extra = cutter.face && cutter.face.sheet.degree > 2 && step < 0.01 ? cornerSlopes(cutter, patch, step) : [];
+  const ranges = next.map((ahead, k) => {
+    let [least, most] = [Math.min(...(extra[k] ?? [])), Math.max(...(extra[k] ?? []))];
     for (let q = 0; q < count; q++) {
-      if (step[q] < 0) continue;
-      low = Math.min(low, coefficients[step[q]] - coefficients[q]);
-      high = Math.max(high, coefficients[step[q]] - coefficients[q]);
+      if (ahead[q] < 0) continue;
+      const slope = Math.min(cutter.degree, 4) * (heights[ahead[q]] - heights[q]);
+      least = Math.min(least, slope);
+      most = Math.max(most, slope);
     }
-    least.push(Math.max(low, -high));
-    slopes.push((Math.min(cutter.degree, 4) * (low + high)) / 2);
-    greatest = Math.max(greatest, high, -low);
-  }
-  return { cutter, slopes, steepness: least.map((slope) => slope / greatest || 0) };
+    return [least, most];
+  });
+  const greatest = largest(ranges.flat());
+  return {
+    cutter,
+    rough,
+    slopes: ranges.map(([least, most]) => (least + most) / 2),
+    steepness: ranges.map(([least, most]) => Math.max(least, -most) / greatest || 0),
+  };
 }

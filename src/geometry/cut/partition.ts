@@ -10,7 +10,7 @@ export interface Plan {
   readonly crossFlat: boolean;
   /** Patches of less measure are not split for want of a direction. */
   readonly smallest: number;
-  /** Nor are they once one generation has more than this many such patches, as happens along a kink. */
+  /** Nor are they once one generation has more than this many such patches. In space one with a kink counts 16-fold. */
   readonly widest: number;
 }
 
@@ -32,12 +32,12 @@ function bestDirection(surveys: readonly Survey[], crossFlat: boolean): [number,
 
 /**
  * Splits a domain until on each patch all cutters are monotone along one edge, and visits the patches as columns.
- * `uncut` tells that no cutter passes through the column, `resolved` that such an edge was found.
+ * `uncut` tells that no cutter passes through the column, `smooth` that such an edge was found and no cutter kinks.
  */
 export function partition(
   domain: Patch,
   plan: Plan,
-  visit: (column: Column, uncut: boolean, resolved: boolean) => void,
+  visit: (column: Column, uncut: boolean, smooth: boolean) => void,
 ): void {
   for (let generation = [domain]; generation.length > 0;) {
     const children: Patch[] = [];
@@ -53,16 +53,20 @@ export function partition(
       }
       const [direction, steepness] = bestDirection(surveys, plan.crossFlat);
       if (steepness < MARGIN && patch.edges.length > 1) failed.push({ patch, surveys, direction });
-      else visit(new Column(patch, surveys, direction), surveys.length === 0, true);
+      else visit(new Column(patch, surveys, direction), surveys.length === 0, !surveys.some(({ rough }) => rough));
     }
+    const kinked = failed.filter(({ surveys }) => surveys.some(({ rough }) => rough)).length;
+    const width = failed.length + (domain.edges.length === 3 ? 15 * kinked : 0);
     for (const { patch, surveys, direction } of failed) {
-      if (failed.length > plan.widest || patch.measure < plan.smallest) {
+      if (width > plan.widest || patch.measure < plan.smallest) {
         visit(new Column(patch, surveys, direction), false, false);
         continue;
       }
       // At a corner each axis of a box may run along one of the faces, however small the box. Simplices have more edges.
       const cornered =
-        !patch.simplex && patch !== domain && surveys.every(({ steepness }) => Math.max(...steepness) >= MARGIN);
+        !patch.simplex &&
+        patch !== domain &&
+        surveys.every(({ steepness, rough }) => rough || Math.max(...steepness) >= MARGIN);
       children.push(...(cornered ? triangulate(patch) : split(patch)));
     }
     generation = children;

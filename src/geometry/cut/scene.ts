@@ -1,6 +1,6 @@
 import type { Face, Region, Sheet, Vector } from '../shape.js';
 import { notANumber } from '../validate.js';
-import { along, dot, minus, norm, roundOff, separation, unit } from '../vector.js';
+import { along, distanceToBounds, dot, minus, norm, roundOff, separation, unit } from '../vector.js';
 import { lattice } from './bernstein.js';
 import type { Ball, CellMap } from './cell.js';
 import type { Cutter } from './cutter.js';
@@ -89,7 +89,12 @@ export class Scene {
     const noise = slope * this.tolerance;
     const flush = Math.max(noise, sheet.degree === 2 ? 0 : 4e-11 * slope * size);
     const degree = map.cell.affine ? sheet.degree : Infinity;
-    return { at, degree, noise, slack: sheet.degree === 1 ? flush : noise, flush, face };
+    const overhang = 1e-5 * this.ball.radius + 4 * flush;
+    const counts =
+      sheet.degree === 1
+        ? (reference: Float64Array) => distanceToBounds(map.at(reference), sheet.bounds) <= overhang
+        : undefined;
+    return { at, counts, degree, noise, slack: sheet.degree === 1 ? flush : noise, flush, face };
   }
 
   /** A level set's slope near its zeros, which turns tolerances on positions into tolerances on its values. */

@@ -62,7 +62,7 @@ export class Sweep {
       cutters: () => cutters,
       crossFlat: false,
       smallest: 100 * this.tolerance,
-      widest: this.halvings > 1 ? 24 : 0,
+      widest: this.halvings > 3 ? 24 : 0,
     };
     partition(standardPatch(dimension, column.patch.simplex, 0, 1), plan, (inner) => {
       const { measure } = inner.patch;
