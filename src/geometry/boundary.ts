@@ -25,7 +25,7 @@ function tangents(normal: number[]): number[][] {
 
 /**
  * The point as a point of the region's boundary, if it is one: some face through it must have the region on one side
- * only. Where faces meet or may kink, each is probed a little way along itself, and the one that best faces `direction` is taken.
+ * only. Where faces meet, each is probed a little way along itself, and the one that best faces `direction` is taken.
  */
 export function boundaryAt(
   region: Region,
@@ -40,12 +40,17 @@ export function boundaryAt(
   });
   through.sort((a, b) => (Math.abs(a.facing - b.facing) > 1e-12 * norm(direction) ? b.facing - a.facing : 0));
   for (const { sheet, part, normal } of through) {
-    const smooth = through.length === 1 && sheet.degree <= 2;
-    const bases = smooth ? [point] : tangents(normal).map((t) => along(point, 4096 * tolerance, t));
+    const bases = through.length === 1 ? [point] : tangents(normal).map((t) => along(point, 4096 * tolerance, t));
     for (const base of bases) {
       if (distanceToBounds(base, sheet.bounds) > 2 * tolerance) continue;
-      const behind = region.inside(along(base, -2 * tolerance, normal));
-      if (behind === region.inside(along(base, 2 * tolerance, normal))) continue;
+      // At a kink of a level set the normal may run along the other face, so other ways off the sheet are tried too.
+      const ways = [normal, ...(through.length === 1 && sheet.degree > 2 ? DIRECTIONS[point.length] : [])];
+      const [back, front] = [-1, 1].map((sign) =>
+        ways.find((way) => sign * sheet.value(along(base, 2 * sign * tolerance, way)) > 0),
+      );
+      if (!back || !front) continue;
+      const behind = region.inside(along(base, -2 * tolerance, back));
+      if (behind === region.inside(along(base, 2 * tolerance, front))) continue;
       return { point, normal: normal.map((n) => (behind ? n : -n) + 0), part };
     }
   }

@@ -18,6 +18,8 @@ export interface InnerRule {
 
 export interface CutRule {
   readonly kind: CutKind;
+  /** The work ran out before the rule converged, as it does along an edge of a level set in space. */
+  readonly rough: boolean;
   /** For the cell's part of the region. Empty unless the cell is cut. */
   readonly volume: InnerRule;
   /** For the cell's part of the boundary. */
@@ -62,7 +64,7 @@ function innerRule({ kind, volume }: RuleBuilder): InnerRule {
  */
 export function cutQuadrature(shape: Shape, cell: CutCell, gauss: GaussRule): CutRule {
   const scene = look(shape, cell, cell.dimension);
-  if (typeof scene === 'string') return { kind: scene, volume: EMPTY, surface: NO_SURFACE };
+  if (typeof scene === 'string') return { kind: scene, rough: false, volume: EMPTY, surface: NO_SURFACE };
   const sides = flushFacets(scene);
   // What is counted with a facet must not be found again just inside it.
   const cutters = scene.cutters.map((cutter) =>
@@ -76,6 +78,7 @@ export function cutQuadrature(shape: Shape, cell: CutCell, gauss: GaussRule): Cu
   for (const side of sides) addFlushSurface(surface, scene, side, gauss);
   return {
     kind,
+    rough: built.rough,
     volume: innerRule(built),
     surface: {
       reference: new Float64Array(surface.reference),

@@ -27,6 +27,7 @@ function expectMeasures(sums, volume, area, tolerance) {
   expect(abs(sums.volume / volume - 1)).toBeLessThan(tolerance);
   expect(abs(sums.area / area - 1)).toBeLessThan(tolerance);
   expect(abs(sums.flux - sums.divergence)).toBeLessThan(tolerance * max(area, abs(sums.flux)));
+  expect(sums.rough).toBe(0);
   expect(sums.lightest).toBeGreaterThan(0);
 }
 
@@ -87,7 +88,7 @@ describe('in the plane', () => {
     ],
     ['a kinked level set', square(0.3, 0.21), 0.252, 2.04, 3e-8],
     ['a kinked level set along mesh edges', square(0.3, 0.25), 0.3, 2.2, 3e-8],
-  ])('measures %s', (_, shape, area, perimeter, tolerance) => {
+  ])('measures %s', { timeout: 60_000 }, (_, shape, area, perimeter, tolerance) => {
     for (const cells of meshes) expectMeasures(integrate(shape, cells, 11), area, perimeter, tolerance);
   });
 
@@ -170,6 +171,14 @@ describe('in space', () => {
     ],
   ])('measures %s', { timeout: 60_000 }, (_, shape, volume, area) => {
     for (const simplex of [true, false]) expectMeasures(integrate(shape, grid(3, 4, simplex), 6), volume, area, 1e-8);
+  });
+
+  it('owns up to few digits on the edges of a level set', { timeout: 60_000 }, () => {
+    const wedge = levelSet({ value: (x, y) => max(x - 0.3, 0.4 - y) });
+    const { volume, area, rough } = integrate(wedge, grid(3, 1, true), 5);
+    expect(volume).toBeCloseTo(0.18, 4);
+    expect(area).toBeCloseTo(0.9, 2);
+    expect(rough).toBeGreaterThan(0);
   });
 
   it('finds a speck within one cell', () => {

@@ -88,11 +88,21 @@ export function integrate(shape, cells, n) {
         ? ['triangle', 'tetrahedron'][d - 2]
         : ['quadrilateral', 'hexahedron'][d - 2];
   const whole = cellQuadrature(name, n);
-  const sums = { volume: 0, area: 0, onFacets: 0, divergence: 0, flux: 0, cut: 0, points: 0, lightest: Infinity };
+  const sums = {
+    volume: 0,
+    area: 0,
+    onFacets: 0,
+    divergence: 0,
+    flux: 0,
+    cut: 0,
+    rough: 0,
+    points: 0,
+    lightest: Infinity,
+  };
   const parts = shape.parts.map(() => 0);
   const [r, x, jacobian] = [new Float64Array(d), new Float64Array(d), new Float64Array(d * d)];
   for (const cell of cells) {
-    const { kind, volume, surface } = cutQuadrature(shape, cell, gauss(n));
+    const { kind, rough, volume, surface } = cutQuadrature(shape, cell, gauss(n));
     const [reference, weights] = kind === 'inside' ? [whole.points, whole.weights] : [volume.reference, volume.weights];
     const own = { volume: 0, area: 0, onFacets: 0, divergence: 0, flux: 0 };
     weights.forEach((w, q) => {
@@ -111,6 +121,7 @@ export function integrate(shape, cells, n) {
       sums.lightest = Math.min(sums.lightest, w);
     });
     for (const key in own) sums[key] += own[key];
+    sums.rough += Number(rough);
     sums.cut += Number(kind === 'cut');
     sums.points += volume.weights.length;
   }

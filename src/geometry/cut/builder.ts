@@ -29,6 +29,8 @@ export class RuleBuilder implements Collector {
   };
   readonly tally = new Float64Array(2);
   doubts = 0;
+  /** See `CutRule.rough`. */
+  rough = false;
   /** The physical size of the column at hand. */
   private size = 0;
   private sawOutside = false;
@@ -79,20 +81,23 @@ export class RuleBuilder implements Collector {
       crossFlat: this.withSurface,
       smallest: Math.max(1e-10, 100 * noise) ** d,
       widest: WIDEST[d],
+      kinkCost: d === 3 ? 128 : 1,
     };
-    partition(domain, plan, (column, uncut, smooth) => {
+    partition(domain, plan, (column, passage) => {
+      const uncut = passage === 'uncut';
       if (uncut && !this.inside(innerPoint(column.patch))) {
         this.sawOutside = true;
         return;
       }
       // In space a kink is a whole curve, too costly to close in on.
-      const halvings = uncut ? 0 : smooth || d < 3 ? HALVINGS[d] : 3;
+      const halvings = uncut ? 0 : passage !== 'unresolved' || d < 3 ? HALVINGS[d] : 3;
       this.size = scene.ball.radius * column.patch.measure ** (1 / d);
       const sweep = new Sweep(this.gauss, this, (20 * scene.tolerance) / this.size, halvings);
       sweep.base(column, 1, (base, weight) => {
         if (uncut) this.addSegment(column.moveTo(base), 0, column.height, weight);
         else this.addLine(column.moveTo(base), weight);
       });
+      if (passage !== 'smooth' && sweep.exhausted && this.size > 1e-4 * scene.ball.radius) this.rough = true;
     });
   }
 

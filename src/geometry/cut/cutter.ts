@@ -26,6 +26,8 @@ export interface Survey {
   readonly cutter: Cutter;
   /** The least slope as a share of the greatest in any direction; not positive unless the cutter is monotone. */
   readonly steepness: number[];
+  /** The same for the least size of the slope at the vertices: positive too if lines cross a ridge, in and out. */
+  readonly transversality: number[];
   /** A typical change over one edge. */
   readonly slopes: number[];
   /** Whether it kinks or varies too fast for its samples, so that its steepness is only a guess. */
@@ -96,7 +98,7 @@ export function survey(cutter: Cutter, patch: Patch): Survey | undefined {
   const spread = high - low;
   const rough = margin > spread / 16;
   const heights = rough ? values : coefficients;
-  const step = Math.max(1e-6, (1e3 * cutter.noise) / spread);
+  const step = Math.max(1e-6, (20 * cutter.noise) / spread);
   const extra = cutter.face && cutter.face.sheet.degree > 2 && step < 0.01 ? cornerSlopes(cutter, patch, step) : [];
   const ranges = next.map((ahead, k) => {
     let [least, most] = [Math.min(...(extra[k] ?? [])), Math.max(...(extra[k] ?? []))];
@@ -109,10 +111,12 @@ export function survey(cutter: Cutter, patch: Patch): Survey | undefined {
     return [least, most];
   });
   const greatest = largest(ranges.flat());
+  const steepness = ranges.map(([least, most]) => Math.max(least, -most) / greatest || 0);
   return {
     cutter,
     rough,
+    steepness,
+    transversality: steepness.map((s, k) => (extra[k] ? Math.min(...extra[k].map(Math.abs)) / greatest || 0 : s)),
     slopes: ranges.map(([least, most]) => (least + most) / 2),
-    steepness: ranges.map(([least, most]) => Math.max(least, -most) / greatest || 0),
   };
 }

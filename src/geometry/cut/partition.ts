@@ -10,8 +10,10 @@ export interface Plan {
   readonly crossFlat: boolean;
   /** Patches of less measure are not split for want of a direction. */
   readonly smallest: number;
-  /** Nor are they once one generation has more than this many such patches. In space one with a kink counts 16-fold. */
+  /** Nor are they once one generation has more than this many such patches. */
   readonly widest: number;
+  /** How many patches one with a kink counts for. */
+  readonly kinkCost: number;
 }
 
 /** The steepness that a curved cutter must have along the lines of a column. */
@@ -30,18 +32,16 @@ function bestDirection(surveys: readonly Survey[], crossFlat: boolean): [number,
   return best;
 }
 
-/**
- * Splits a domain until on each patch all cutters are monotone along one edge, and visits the patches as columns.
- * `uncut` tells that no cutter passes through the column, `smooth` that such an edge was found and no cutter kinks.
- */
-export function partition(
-  domain: Patch,
-  plan: Plan,
-  visit: (column: Column, uncut: boolean, smooth: boolean) => void,
-): void {
+const isRough = (surveys: readonly Survey[]): boolean => surveys.some(({ rough }) => rough);
+
+/** How cutters pass through a column: none does; all are monotone, and smooth or not; or some are not monotone. */
+type Passage = 'uncut' | 'smooth' | 'rough' | 'unresolved';
+
+/** Splits a domain until on each patch all cutters are monotone along one edge, and visits the patches as columns. */
+export function partition(domain: Patch, plan: Plan, visit: (column: Column, passage: Passage) => void): void {
   for (let generation = [domain]; generation.length > 0;) {
     const children: Patch[] = [];
-    const failed: { patch: Patch; surveys: Survey[]; direction: number }[] = [];
+    const failed: { patch: Patch; surveys: Survey[] }[] = [];
     for (const patch of generation) {
       const surveys = plan
         .cutters(patch)
@@ -52,22 +52,25 @@ export function partition(
         continue;
       }
       const [direction, steepness] = bestDirection(surveys, plan.crossFlat);
-      if (steepness < MARGIN && patch.edges.length > 1) failed.push({ patch, surveys, direction });
-      else visit(new Column(patch, surveys, direction), surveys.length === 0, !surveys.some(({ rough }) => rough));
+      if (steepness < MARGIN && patch.edges.length > 1) failed.push({ patch, surveys });
+      else
+        visit(
+          new Column(patch, surveys, direction),
+          surveys.length === 0 ? 'uncut' : isRough(surveys) ? 'rough' : 'smooth',
+        );
     }
-    const kinked = failed.filter(({ surveys }) => surveys.some(({ rough }) => rough)).length;
-    const width = failed.length + (domain.edges.length === 3 ? 15 * kinked : 0);
-    for (const { patch, surveys, direction } of failed) {
-      if (width > plan.widest || patch.measure < plan.smallest) {
-        visit(new Column(patch, surveys, direction), false, false);
-        continue;
-      }
+    const width = failed.reduce((sum, { surveys }) => sum + (isRough(surveys) ? plan.kinkCost : 1), 0);
+    for (const { patch, surveys } of failed) {
+      const hopeless = width > plan.widest || patch.measure < plan.smallest;
       // At a corner each axis of a box may run along one of the faces, however small the box. Simplices have more edges.
-      const cornered =
-        !patch.simplex &&
-        patch !== domain &&
-        surveys.every(({ steepness, rough }) => rough || Math.max(...steepness) >= MARGIN);
-      children.push(...(cornered ? triangulate(patch) : split(patch)));
+      const cornered = surveys.every(({ steepness, rough }) => rough || Math.max(...steepness) >= MARGIN);
+      if (!patch.simplex && (hopeless ? plan.crossFlat : cornered && patch !== domain))
+        children.push(...triangulate(patch));
+      else if (!hopeless) children.push(...split(patch));
+      else {
+        const relaxed = surveys.map((found) => ({ ...found, steepness: found.transversality }));
+        visit(new Column(patch, surveys, bestDirection(relaxed, plan.crossFlat)[0]), 'unresolved');
+      }
     }
     generation = children;
   }

@@ -38,6 +38,8 @@ const extrapolation = perObject((points: Float64Array) =>
  * have a singularity close by, so intervals are halved until the Gauss rule resolves it.
  */
 export class Sweep {
+  /** Whether some interval ran out of halvings. */
+  exhausted = false;
   private readonly gauss: GaussRule;
   private readonly collector: Collector;
   private readonly tolerance: number;
@@ -62,7 +64,8 @@ export class Sweep {
       cutters: () => cutters,
       crossFlat: false,
       smallest: 100 * this.tolerance,
-      widest: this.halvings > 3 ? 24 : 0,
+      widest: 24,
+      kinkCost: 16,
     };
     partition(standardPatch(dimension, column.patch.simplex, 0, 1), plan, (inner) => {
       const { measure } = inner.patch;
@@ -101,6 +104,7 @@ export class Sweep {
     for (let next = 0; next < pending.length; next++) {
       const [a, b] = pending[next];
       const [middle, half] = [(a + b) / 2, (b - a) / 2];
+      if (next > 0 && pending.length >= 2 * this.halvings) this.exhausted = true;
       const undo = collector.checkpoint();
       const doubts = collector.doubts;
       for (let q = 0; q < n; q++) sample(q, middle + half * points[q], weight * half * weights[q]);
