@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
 import { perObject } from '../memo.js';
-import { excess, referenceCell } from '../reference/cell.js';
+import { excess, type ReferenceCell, referenceCell } from '../reference/cell.js';
 import { cellIndex } from './cell-index.js';
 import { CellMap, unmapCell } from './cell-map.js';
-import { blockOf, type Mesh } from './mesh.js';
+import { blockOf, type CellBlock, type Mesh } from './mesh.js';
 
 /** A point of a mesh, as a cell and reference coordinates in it. */
 export interface Location {
@@ -12,7 +12,7 @@ export interface Location {
 }
 
 const centreMaps = perObject((mesh: Mesh) => {
-  const centre = (block: Mesh['blocks'][number]): Float64Array => Float64Array.from(referenceCell(block.shape).centre);
+  const centre = (block: CellBlock): Float64Array => Float64Array.from(referenceCell(block.shape).centre);
   return new Map(mesh.blocks.map((block) => [block, new CellMap(mesh, block, centre(block))]));
 });
 
@@ -24,31 +24,43 @@ export function cellsNear(mesh: Mesh, point: ArrayLike<number>, radius: number):
   return cellIndex(mesh).near(point, radius);
 }
 
+/** A cell that may hold a point, with the reference coordinates that its map, linearised at the centre, gives. */
+interface Candidate {
+  readonly cell: number;
+  readonly shape: ReferenceCell;
+  readonly affine: boolean;
+  readonly guess: number[];
+  readonly outside: number;
+  /** How far outside the cell round-off can put a point, in reference lengths. */
+  readonly tolerance: number;
+}
+
+function candidate(mesh: Mesh, cell: number, point: ArrayLike<number>): Candidate {
+  const d = mesh.dimension;
+  const map = (centreMaps(mesh).get(blockOf(mesh, cell)) as CellMap).moveTo(cell);
+  const guess = map.cell.centre.slice();
+  let tolerance = 1e-10;
+  for (let i = 0; i < d; i++) {
+    for (let j = 0; j < d; j++) {
+      guess[i] += map.inverses[i * d + j] * (point[j] - map.points[j]);
+      tolerance += 16 * Number.EPSILON * Math.abs(map.inverses[i * d + j] * point[j]);
+    }
+  }
+  return { cell, shape: map.cell, affine: map.step === 0, guess, outside: excess(map.cell, guess), tolerance };
+}
+
 /** A cell that holds the point, its boundary included to round-off; undefined outside the mesh. */
 export function locate(mesh: Mesh, point: ArrayLike<number>): Location | undefined {
-  const d = mesh.dimension;
-  const maps = centreMaps(mesh);
-  const guess = [0, 0, 0];
-  let nearest: Location | undefined;
-  let least = Infinity;
+  const curved: Candidate[] = [];
   for (const cell of cellsNear(mesh, point, 0)) {
-    const map = (maps.get(blockOf(mesh, cell)) as CellMap).moveTo(cell);
-    // Round-off in x reaches the reference coordinates through J⁻¹.
-    let tolerance = 1e-10;
-    for (let i = 0; i < d; i++) {
-      guess[i] = map.reference[i];
-      for (let j = 0; j < d; j++) {
-        guess[i] += map.inverses[i * d + j] * (point[j] - map.points[j]);
-        tolerance += 16 * Number.EPSILON * Math.abs(map.inverses[i * d + j] * point[j]);
-      }
-    }
-    const reference = map.step === 0 ? guess : unmapCell(mesh, cell, Float64Array.from(point));
-    const outside = excess(map.cell, reference);
-    if (!(outside <= tolerance && outside < least)) continue;
-    least = outside;
-    nearest = { cell, reference: new Float64Array(d) };
-    for (let i = 0; i < d; i++) nearest.reference[i] = reference[i];
-    if (outside <= 0) break;
+    const next = candidate(mesh, cell, point);
+    if (!next.affine) curved.push(next);
+    else if (next.outside <= next.tolerance) return { cell, reference: new Float64Array(next.guess) };
   }
-  return nearest;
+  // Newton's method is dear, so the likeliest cell goes first.
+  for (const { cell, shape, tolerance } of curved.sort((a, b) => a.outside - b.outside)) {
+    const reference = unmapCell(mesh, cell, Float64Array.from(point));
+    if (excess(shape, reference) <= tolerance) return { cell, reference };
+  }
+  return undefined;
 }
