@@ -6,7 +6,7 @@ import { shapeOf } from './region.js';
 import { bracketedRoot } from './roots.js';
 import type { Region, Shape, Sheet, Vector } from './shape.js';
 import { namesOf, notANumber } from './validate.js';
-import { along, DIRECTIONS, dot, largest, norm, unit } from './vector.js';
+import { along, DIRECTIONS, dot, largest, norm, roundOff, unit } from './vector.js';
 
 interface LevelSetOptions {
   /** Negative inside. Coordinates beyond the dimension are 0. */
@@ -72,7 +72,21 @@ class LevelSheet implements Sheet {
       .map((start) => descend([this], point, start, scale) ?? start);
     // A piece that is small for its distance slips between the rays, but Newton's method may still be drawn to it.
     const drawn = hits.some(({ ray }) => ray === downhill) ? undefined : descend([this], point, point, scale);
-    return drawn ? [...feet, drawn] : feet;
+    return (drawn ? [...feet, drawn] : feet).map((foot) => this.settle(foot, scale));
+  }
+
+  /** Moves a point onto the sheet without the gradient, which at a kink can leave Newton's method just short of it. */
+  private settle(point: number[], scale: number): number[] {
+    const value = this.value(point);
+    for (const reach of [1 / 4, 16, 4096].map((factor) => factor * roundOff(point, scale))) {
+      for (const way of DIRECTIONS[point.length]) {
+        const f = (t: number): number => this.value(along(point, t, way));
+        const end = f(reach);
+        if (value === 0 || Math.sign(value) * end > 0 || Number.isNaN(end)) continue;
+        return along(point, end === 0 ? reach : bracketedRoot(f, 0, reach, value, end), way);
+      }
+    }
+    return point;
   }
 
   private sample(point: Vector): number {

@@ -170,7 +170,7 @@ describe('in space', () => {
       2.16 - 0.0225 * PI,
     ],
   ])('measures %s', { timeout: 60_000 }, (_, shape, volume, area) => {
-    for (const simplex of [true, false]) expectMeasures(integrate(shape, grid(3, 4, simplex), 6), volume, area, 1e-8);
+    for (const simplex of [true, false]) expectMeasures(integrate(shape, grid(3, 4, simplex), 7), volume, area, 1e-9);
   });
 
   it('owns up to few digits on the edges of a level set', { timeout: 60_000 }, () => {
