@@ -1,7 +1,8 @@
 import { type Colour, diverging, hex, sequential } from './colours.js';
 import type { Quantity } from './quantity.js';
-import { INK, label, pathData, tag, textWidth, uprightLabel } from './svg.js';
-import { multiples, roundStep, ticks } from './ticks.js';
+import type { Raster } from './raster.js';
+import { INK, label, pathData, tag, textWidth, sideLabel } from './svg.js';
+import { formatNumber, multiples, roundStep, ticks } from './ticks.js';
 
 /** A range cut into bands of one colour each. Band k lies between `levels[k - 1]` and `levels[k]`. */
 export interface Bands {
@@ -9,23 +10,41 @@ export interface Bands {
   readonly max: number;
   readonly levels: readonly number[];
   readonly colours: readonly Colour[];
+  readonly notes: readonly string[];
 }
 
 const MOST_BANDS = 32;
 const BAR_WIDTH = 16;
 
+/** The end of an error's scale: its largest size, unless that is a spike which would leave the rest blank. */
+function errorReach(largest: number, rasters: readonly Raster[]): number {
+  const sizes = rasters.flatMap(({ values }) =>
+    Array.from(
+      values.filter((value, node) => node % 7 === 0 && !Number.isNaN(value)),
+      Math.abs,
+    ),
+  );
+  const bulk = Float64Array.from(sizes).sort()[Math.floor(0.995 * sizes.length)];
+  return bulk > 0 && largest > 4 * bulk ? 1.5 * bulk : largest;
+}
+
 /** Bands at round values. For an error they are symmetric, with zero in the middle of the palest. */
-export function bandsOf({ min: least, max: most, flat, isError }: Quantity): Bands {
+export function bandsOf({ min: least, max: most, flat, isError }: Quantity, rasters: readonly Raster[]): Bands {
   const scale = isError ? diverging : sequential;
-  const reach = Math.max(-least, most);
-  if (isError ? reach === 0 : flat) return { min: most, max: most, levels: [], colours: [scale(0.5)] };
+  const largest = Math.max(-least, most);
+  const reach = isError ? errorReach(largest, rasters) : largest;
+  if (isError ? reach === 0 : flat) return { min: most, max: most, levels: [], colours: [scale(0.5)], notes: [] };
   const [min, max] = isError ? [-reach, reach] : [least, most];
   const step = roundStep((max - min) / MOST_BANDS);
-  const shift = isError ? step / 2 : 0;
-  // A level at an extreme value would follow the noise of a flat boundary or plateau.
+  // A level exactly at a round or an extreme value would follow the noise of a plateau.
+  const shift = isError ? step / 2 : -1e-6 * step;
   const levels = multiples(step, min + step / 4 - shift, max - step / 4 - shift).map((level) => level + shift);
   const colours = Array.from({ length: levels.length + 1 }, (_, k) => scale(k / levels.length));
-  return { min, max, levels, colours };
+  const notes =
+    reach < largest
+      ? [`The error passes the ends of the scale in places, and reaches ${formatNumber(largest, 2)}.`]
+      : [];
+  return { min, max, levels, colours, notes };
 }
 
 /** A vertical colour bar with its top left corner at (left, 0), and the room that it takes with its labels. */
@@ -53,8 +72,8 @@ export function colourBar(
       stroke: INK,
       'stroke-width': 0.8,
     }),
-    ...marks.values.map((value, k) => label(right + 8 + labelWidth, y(value) + 4.5, 'end', marks.labels[k])),
-    uprightLabel(right + labelWidth + 30, height / 2, marks.title(symbol)),
+    ...marks.values.map((value, k) => label(right + 9 + labelWidth, y(value) + 4.5, 'end', marks.labels[k])),
+    sideLabel(right + labelWidth + 30, height / 2, marks.title(symbol)),
   );
   return { markup, width: BAR_WIDTH + labelWidth + 36 };
 }

@@ -80,8 +80,7 @@ export async function filledContours(raster: Raster, { levels, colours }: Bands)
     const regions = levels.map((level, k) => {
       const lines = traceLoops(ranks, columns, k + 1).map((loop) => contour(raster, loop, level));
       if (lines.length === 0) return '';
-      const attributes = { 'data-level': `${Number(level.toPrecision(15))}`, fill: hex(colours[k + 1]) };
-      return tag('path', { ...attributes, d: pathData(lines, true) });
+      return tag('path', { 'data-level': `${level}`, fill: hex(colours[k + 1]), d: pathData(lines, true) });
     });
     const markup = tag('g', { 'fill-rule': 'evenodd' }, tag('rect', { ...whole, fill: hex(colours[0]) }), ...regions);
     if (markup.length <= MOST_CHARACTERS) return markup;

@@ -15,11 +15,13 @@ const LONGEST_TIP = 24;
 
 /** The boundary of the part of a raster that has values: found on the grid's edges by bisection, with sharp corners. */
 export function traceOutline(raster: Raster, inside: InsideTest): Polyline[] {
-  const loops = traceLoops(
+  const traced = traceLoops(
     rankNodes(raster, (value) => (Number.isNaN(value) ? 0 : 1)),
     raster.columns,
     1,
   );
+  // The tip of a corner can hold a node or two that are cut off from the rest. `sharpen` takes them in.
+  const loops = traced.filter((loop) => new Set(loop.filter((_, at) => at % 2 === 0)).size > 2);
   const edges = loops.flat();
   const [near, far] = [0, 1].map((end) =>
     new Float64Array(edges.length).map((_, at) => (at % 2 ? raster.y(edges[at - 1 + end]) : raster.x(edges[at + end]))),

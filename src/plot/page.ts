@@ -42,7 +42,7 @@ function captions({ legend, notes }: Figure, width: number, top: number): { mark
     const length = 28 + textWidth(name, 12);
     if (x > 0 && x + length > width) [x, y] = [0, y + LINE_HEIGHT];
     parts.push(tag('line', { x1: x, x2: x + 22, y1: y - 4, y2: y - 4, ...stroke }), label(x + 28, y, 'start', name));
-    x += length + 12;
+    x += length + 14;
   }
   for (const note of notes)
     parts.push(label(0, (y += LINE_HEIGHT - 2), 'start', escapeText(note), { fill: '#595959' }));

@@ -1,4 +1,4 @@
-import { INK, italic, label, pathData, tag, textWidth, uprightLabel } from './svg.js';
+import { INK, italic, label, pathData, tag, textWidth, sideLabel } from './svg.js';
 import { type Ticks, ticks } from './ticks.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
@@ -19,7 +19,7 @@ export class Panel {
     readonly width: number,
     readonly height: number,
   ) {
-    this.leftTicks = ticks(up.min, up.max, Math.max(3, height / 55));
+    this.leftTicks = ticks(up.min, up.max, Math.max(4, height / 45));
     this.labelWidth = Math.max(...this.leftTicks.labels.map((text) => textWidth(text)));
   }
 
@@ -39,7 +39,7 @@ export class Panel {
   /** The frame with its ticks and the names of its axes, which are markup. */
   axes(acrossName: string, upName: string): string {
     const { width, height, across, leftTicks: left } = this;
-    const bottom = ticks(across.min, across.max, Math.max(3, width / 55));
+    const bottom = ticks(across.min, across.max, Math.max(3, width / 50));
     const marks = [
       ...bottom.values.map((value) => [this.x(value), height, this.x(value), height + 4]),
       ...left.values.map((value) => [0, this.y(value), -4, this.y(value)]),
@@ -52,7 +52,7 @@ export class Panel {
       ...bottom.values.map((value, k) => label(this.x(value), height + 19, 'middle', bottom.labels[k])),
       ...left.values.map((value, k) => label(-8, this.y(value) + 4.5, 'end', left.labels[k])),
       label(width / 2, height + 39, 'middle', bottom.title(acrossName)),
-      uprightLabel(-this.labelWidth - 21, height / 2, left.title(upName)),
+      sideLabel(-this.labelWidth - 21, height / 2, left.title(upName)),
     );
   }
 }

@@ -37,6 +37,21 @@ function refinedVertices(mesh: Mesh, panel: PlanePanel): Float64Array {
   return Float64Array.from([...vertices].flatMap((vertex) => [...pointAt(mesh.points, vertex, 2)]));
 }
 
+/** Points of some lines, a pixel or two apart. */
+function pointsAlong(lines: readonly Polyline[]): number[] {
+  const points: number[] = [];
+  for (const line of lines) {
+    points.push(line[0], line[1]);
+    for (let at = 2; at < line.length; at += 2) {
+      const [x, y] = points.slice(-2);
+      const steps = Math.floor(Math.hypot(line[at] - x, line[at + 1] - y));
+      for (let k = 1; k <= steps; k++)
+        points.push(x + ((line[at] - x) * k) / steps, y + ((line[at + 1] - y) * k) / steps);
+    }
+  }
+  return points;
+}
+
 /** The boundary of the domain in a panel, from where the solution has values. */
 export function sampledOutline({ solution }: Quantity, panel: PlanePanel, raster: Raster): Polyline[] {
   return traceOutline(raster, (page) =>
@@ -72,14 +87,14 @@ export async function planeFigure(quantity: Quantity): Promise<Figure> {
   const { width, height } = panel;
   const rim = boundaryLoops(piecewise.mesh, panel);
   const refined = panel.toPage(refinedVertices(piecewise.mesh, panel));
-  const raster = sampleRaster(
-    quantity,
-    panel,
-    embedding ? [...refined, ...panel.toPage(embedding.truePoints)] : refined,
-  );
+  const onBoundary = embedding ? panel.toPage(embedding.truePoints) : pointsAlong(rim);
+  const raster = sampleRaster(quantity, panel, [...refined, ...onBoundary]);
   const outline = embedding ? sampledOutline(quantity, panel, raster) : rim;
-  addPoints(quantity, panel, raster, [...outline.flat(), ...refined.slice(0, 40_000)]);
-  const bands = bandsOf(quantity);
+  addPoints(quantity, panel, raster, [...(embedding ? outline.flat() : onBoundary), ...refined.slice(0, 40_000)]);
+  const bands = bandsOf(quantity, [raster]);
+
+  // A full line would hide a domain that is only a few pixels across.
+  const thin = raster.values.filter(Number.isFinite).length < 1.5 * pointsAlong(outline).length;
 
   const edges = meshLines(piecewise.mesh, panel);
   const background = edges && embedding && meshLines(embedding.background, panel);
@@ -91,7 +106,10 @@ export async function planeFigure(quantity: Quantity): Promise<Figure> {
     ? { stroke: '#000', 'stroke-opacity': 0.22 * strength }
     : { stroke: '#fff', 'stroke-opacity': 0.45 * strength };
   const overlay = meshData && stroked(meshData, { ...MESH, stroke: { ...MESH.stroke, ...overField } });
-  const boundary = embedding ? { ...BOUNDARY, name: 'true boundary' } : BOUNDARY;
+  const boundary = {
+    name: embedding ? 'true boundary' : BOUNDARY.name,
+    stroke: { ...BOUNDARY.stroke, ...(thin && { 'stroke-width': 0.3 }) },
+  };
   const surrogate = surrogateStyle(isError);
   const frame = { id: idFor(`${width} ${height}`), rect: tag('rect', { width, height }) };
   const layers = [
@@ -117,6 +135,6 @@ export async function planeFigure(quantity: Quantity): Promise<Figure> {
       ...(meshData ? [MESH] : []),
       ...(background ? [INACTIVE] : []),
     ],
-    notes,
+    notes: [...notes, ...bands.notes],
   };
 }

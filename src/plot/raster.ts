@@ -48,6 +48,12 @@ export function sampleRaster(quantity: Quantity, panel: PlanePanel, details: rea
   const raster = new Raster(panel.width, panel.height);
   const { values, columns, rows } = raster;
   const sampled = new Uint8Array(values.length);
+  const sample = (nodes: readonly number[]): void => {
+    const page = new Float64Array(2 * nodes.length).map((_, at) =>
+      at % 2 ? raster.y(nodes[at >> 1]) : raster.x(nodes[at >> 1]),
+    );
+    quantity.at(panel.toSpace(page)).forEach((value, k) => (values[nodes[k]] = value));
+  };
   const blockOf = (node: number, side: number): number =>
     node - ((node % columns) % side) - columns * (Math.floor(node / columns) % side);
   const detailNodes = details
@@ -63,10 +69,7 @@ export function sampleRaster(quantity: Quantity, panel: PlanePanel, details: rea
     const fresh: number[] = [];
     for (const block of blocks)
       for (const offset of nine) if (sampled[block + offset]++ === 0) fresh.push(block + offset);
-    const page = new Float64Array(2 * fresh.length).map((_, at) =>
-      at % 2 ? raster.y(fresh[at >> 1]) : raster.x(fresh[at >> 1]),
-    );
-    quantity.at(panel.toSpace(page)).forEach((value, k) => (values[fresh[k]] = value));
+    sample(fresh);
     if (half === 1) break;
     const tolerance = Math.max(TOLERANCE * (quantity.max - quantity.min), FLAT * Math.abs(quantity.max));
     const bends = blocks.map((block) => bend(values, block, nine));
@@ -81,7 +84,26 @@ export function sampleRaster(quantity: Quantity, panel: PlanePanel, details: rea
     });
     blocks = split;
   }
+  followBoundary(raster, sampled, sample);
   return raster;
+}
+
+/** Samples on along the boundary where it runs into a block that was not split, as a sharp tip does. */
+function followBoundary({ values, columns }: Raster, sampled: Uint8Array, sample: (nodes: number[]) => void): void {
+  const steps = [1, -1, columns, -columns, columns + 1, columns - 1, 1 - columns, -1 - columns];
+  let front: number[] = [];
+  for (let node = 0; node < values.length; node++) if (sampled[node]) front.push(node);
+  while (front.length > 0) {
+    const next: number[] = [];
+    for (const node of front) {
+      for (const step of steps) {
+        if (sampled[node + step] !== 0 || Number.isNaN(values[node + step]) === Number.isNaN(values[node])) continue;
+        sampled[node + step] = 1;
+        next.push(node + step);
+      }
+    }
+    sample((front = next));
+  }
 }
 
 /** How far a block's nine values are from bilinear: infinite if the boundary runs between them, 0 outside. */
@@ -115,7 +137,7 @@ function interpolate({ values, columns }: Raster, sampled: Uint8Array, block: nu
  */
 export function continueOutside({ values, columns }: Raster): void {
   const steps = [1, -1, columns, -columns];
-  const queued = Uint8Array.from(values, (value) => (Number.isNaN(value) ? 0 : 1));
+  const queued = new Uint8Array(values.length).map((_, node) => (Number.isNaN(values[node]) ? 0 : 1));
   const reach = (node: number, next: number[]): void => {
     for (const step of steps) {
       if (queued[node + step] !== 0) continue;
@@ -127,7 +149,8 @@ export function continueOutside({ values, columns }: Raster): void {
   for (let node = 0; node < values.length; node++) if (!Number.isNaN(values[node])) reach(node, front);
   for (let depth = 0; front.length > 0; depth++) {
     const guesses = front.map((node) => {
-      let [sum, weights] = [0, 0];
+      let sum = 0;
+      let weights = 0;
       for (const step of steps) {
         const near = values[node + step];
         const line = depth < 2 ? 2 * near - values[node + 2 * step] : NaN;

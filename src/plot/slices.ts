@@ -18,7 +18,7 @@ export interface Slice {
   readonly at: number;
 }
 
-const SMALL_PANEL = 260;
+const SMALL_PANEL = 280;
 const CAPTION_HEIGHT = 18;
 
 /** The middle of the domain's box, rounded. If a plane through it meets no cell, the middle of the nearest cell. */
@@ -64,7 +64,10 @@ export async function sliceFigure(quantity: Quantity, slice?: Slice): Promise<Fi
     }
     return { normal, panel, raster, outline: pathData(outline, true) };
   });
-  const bands = bandsOf(quantity);
+  const bands = bandsOf(
+    quantity,
+    views.map(({ raster }) => raster),
+  );
   const height = Math.max(...views.map(({ panel }) => panel.height));
   const parts = [];
   let left = -views[0].panel.margin;
@@ -96,6 +99,6 @@ export async function sliceFigure(quantity: Quantity, slice?: Slice): Promise<Fi
     width: left + bar.width,
     height: height + CAPTION_HEIGHT,
     legend: [],
-    notes,
+    notes: [...notes, ...bands.notes],
   };
 }

@@ -24,9 +24,11 @@ export function tag(name: string, attributes: Attributes, ...content: string[]):
 export const label = (x: number, y: number, anchor: string, markup: string, more: Attributes = {}): string =>
   tag('text', { x, y, 'text-anchor': anchor, ...more }, markup);
 
-/** A label that reads upwards, centred on a point. */
-export const uprightLabel = (x: number, y: number, markup: string): string =>
-  label(0, 0, 'middle', markup, { transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(-90)` });
+/** The title of a vertical axis, with its baseline at x. It reads upwards, unless it is a single letter. */
+export function sideLabel(x: number, y: number, markup: string): string {
+  if (markup.replace(/<[^>]*>/g, '').length === 1) return label(x - 4, y + 4, 'middle', markup);
+  return label(0, 0, 'middle', markup, { transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(-90)` });
+}
 
 export const italic = (markup: string): string => tag('tspan', { 'font-style': 'italic' }, markup);
 
@@ -38,7 +40,7 @@ export const script = (place: 'super' | 'sub', markup: string, after: string): s
 /** A generous guess at the width of plain text, since no font is at hand to measure it. */
 export const textWidth = (text: string, size = FONT_SIZE): number =>
   [...text].reduce(
-    (sum, character) => sum + size * (character >= '\u2e80' ? 1 : /[A-Zmw]/.test(character) ? 0.72 : 0.53),
+    (sum, character) => sum + size * (character >= '\u2e80' ? 1 : /[A-Zmw−]/.test(character) ? 0.8 : 0.57),
     0,
   );
 

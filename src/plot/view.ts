@@ -18,14 +18,14 @@ export function domainBox({ piecewise, embedding, dimension }: Solution): Span[]
   return min.map((low, axis) => ({ min: low, max: max[axis] }));
 }
 
-/** The box to show: the whole mesh, unless the domain is a small part of it. */
+/** The box to show: the whole of a plane mesh, unless the domain is a small part of it. */
 export function shownBox(solution: Solution): Span[] {
   const box = domainBox(solution);
   if (!solution.embedding) return box;
   const { min, max } = meshBounds(solution.embedding.background);
-  const whole = box.every((span, axis) => lengthOf(span) > 0.55 * (max[axis] - min[axis]));
+  const whole = solution.dimension === 2 && box.every((span, axis) => lengthOf(span) > 0.55 * (max[axis] - min[axis]));
   // A corner of the domain can lie a cell or two beyond every active cell.
-  const room = whole ? Infinity : 2 * solution.meshSize;
+  const room = whole ? Infinity : (solution.dimension === 2 ? 2 : 1) * solution.meshSize;
   return box.map((span, axis) => ({
     min: Math.max(min[axis], span.min - room),
     max: Math.min(max[axis], span.max + room),
