@@ -65,7 +65,7 @@ export class Sweep {
       crossFlat: false,
       smallest: 100 * this.tolerance,
       widest: 24,
-      kinkCost: 16,
+      kinkCost: this.halvings > 3 ? 2 : 16,
     };
     partition(standardPatch(dimension, column.patch.simplex, 0, 1), plan, (inner) => {
       const { measure } = inner.patch;
