@@ -36,3 +36,7 @@ export type {
   SolverReport,
 } from './problem/solution.js';
 export { type Element, lagrange, modal, wangBall } from './reference/element.js';
+export { study } from './study/lazy.js';
+export type { Run } from './study/run.js';
+export type { StudyOptions } from './study/study.js';
+export type { StudyResult } from './study/summary.js';

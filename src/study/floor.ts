@@ -1,0 +1,44 @@
+// Round-off is told from other stalls by its size: an inconsistent method stalls too, but far above it.
+import { type Combination, median, valueOf } from './groups.js';
+import type { Norm } from './quantities.js';
+
+/** An error within this many roundings of the solution is round-off, whatever its neighbours do. */
+const CERTAIN = 20;
+
+interface Levels {
+  readonly certain: number;
+  /** The most that round-off could explain. */
+  readonly possible: number;
+}
+
+function levelsOf(point: Combination, norm: Norm): Levels {
+  const [p, h, dofs, d] = ['order', 'meshSize', 'dofs', 'dimension'].map((path) => valueOf(point, path));
+  // A rounding of u, differentiated, grows by the inverse of the spacing of the nodes.
+  const size = valueOf(point, `norms.${norm}`) + (norm === 'h1' ? (valueOf(point, 'norms.l2') * p) / h : 0);
+  const rounding = Number.EPSILON * size;
+  // The solve magnifies it by at most about the condition number, p (p/h)² in units of the domain.
+  return { certain: CERTAIN * rounding, possible: rounding * (1000 + p * dofs ** (2 / d)) };
+}
+
+/**
+ * Which errors of a series, coarsest first, lie on the round-off floor. `steps` are the abscissae in which convergence
+ * is a straight line: −log h, or p. The floor starts where the error is small enough for round-off, has all but stopped
+ * falling, and never falls far again. It takes in the earlier errors that are hardly larger.
+ */
+export function floorOf(points: readonly Combination[], steps: readonly number[], norm: Norm): boolean[] {
+  const errors = points.map((point) => valueOf(point, `errors.${norm}`));
+  const levels = points.map((point) => levelsOf(point, norm));
+  const slopes = errors.map((error, k) => Math.log(errors[k - 1] / error) / (steps[k] - steps[k - 1]));
+  const isPossible = (k: number): boolean => errors[k] <= levels[k].possible;
+  const hasStalled = (k: number): boolean =>
+    errors[k] > errors[k - 1] / 2 || slopes[k] < median(slopes.slice(1, k)) / 4;
+  const start = errors.findIndex(
+    (error, k) => k > 0 && isPossible(k) && hasStalled(k) && errors.slice(k).every((later) => later >= error / 10),
+  );
+  const floor = errors.map((error, k) => error <= levels[k].certain || (start >= 0 && k >= start && isPossible(k)));
+  if (start < 0) return floor;
+  // Round-off grows along a series, at times past the estimate.
+  for (let k = start + 1; k < errors.length; k++) floor[k] ||= floor[k - 1] && errors[k] < 100 * levels[k].possible;
+  for (let k = start - 1; k >= 0 && isPossible(k) && errors[k] < 3 * errors[start]; k--) floor[k] = true;
+  return floor;
+}

@@ -1,0 +1,81 @@
+import { InputError } from '../errors.js';
+import type { Conditioning, Errors, MatrixKind, Solution, SolverReport } from '../problem/solution.js';
+
+const CONDITION_NUMBERS = {
+  conditionNumber: 'full',
+  condensedConditionNumber: 'condensed',
+  scaledConditionNumber: 'scaled',
+} as const;
+
+/** What a result may add about the linear system. */
+export const SYSTEM_EXTRAS = [
+  'conditionNumber',
+  'condensedConditionNumber',
+  'scaledConditionNumber',
+  'singularValues',
+  'truncation',
+] as const;
+export type SystemExtra = (typeof SYSTEM_EXTRAS)[number];
+
+export interface SystemResult {
+  readonly conditionNumber?: number;
+  readonly condensedConditionNumber?: number;
+  readonly scaledConditionNumber?: number;
+  /** Of the full matrix. */
+  readonly singularValues?: Pick<Conditioning, 'largest' | 'smallest'>;
+  /** ‖A u − b‖₁ for the interpolant u of the exact solution. */
+  readonly truncation?: number;
+}
+
+/** A solution in figures, as plain data. */
+export interface SolutionResult extends SystemResult {
+  readonly dimension: number;
+  readonly order: number;
+  readonly dofs: number;
+  readonly meshSize: number;
+  readonly measure: number;
+  readonly errors?: Errors;
+  readonly fluxes: Readonly<Record<string, number>>;
+  readonly solver: SolverReport;
+  readonly warnings: readonly string[];
+  readonly seconds: Readonly<Record<string, number>>;
+}
+
+export const noSystem = (): InputError =>
+  new InputError('An annulus is solved without a global matrix, so there is none to report on. Use a meshed ring.', {
+    key: ['report'],
+  });
+
+async function systemResult({ system }: Solution, report: readonly SystemExtra[]): Promise<SystemResult> {
+  if (report.length === 0) return {};
+  if (!system) throw noSystem();
+  const found: Partial<Record<MatrixKind, Conditioning>> = {};
+  const result: { -readonly [K in SystemExtra]?: SystemResult[K] } = {};
+  for (const extra of report) {
+    if (extra === 'truncation') {
+      result.truncation = system.truncation();
+      continue;
+    }
+    const kind = extra === 'singularValues' ? 'full' : CONDITION_NUMBERS[extra];
+    const { largest, smallest, conditionNumber } = (found[kind] ??= await system.conditioning(kind));
+    if (extra === 'singularValues') result.singularValues = { largest, smallest };
+    else result[extra] = conditionNumber;
+  }
+  return result;
+}
+
+export async function solutionResult(solution: Solution, report: readonly SystemExtra[] = []): Promise<SolutionResult> {
+  return {
+    dimension: solution.dimension,
+    order: solution.piecewise.order,
+    dofs: solution.dofs,
+    meshSize: solution.meshSize,
+    measure: solution.measure(),
+    ...(solution.exact && { errors: solution.errors() }),
+    fluxes: solution.fluxes(),
+    ...(await systemResult(solution, report)),
+    solver: solution.solver,
+    warnings: [...solution.warnings],
+    seconds: solution.seconds,
+  };
+}
