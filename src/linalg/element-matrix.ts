@@ -1,3 +1,5 @@
+import { offsetAt } from './vector.js';
+
 /** A square sparse matrix held as a sum of small dense ones, as finite elements produce it. */
 export interface ElementMatrix {
   /** Rows, and columns, of the sum. */
@@ -31,7 +33,7 @@ export function forEachTerm(matrix: ElementMatrix, visit: (row: number, column: 
   for (let e = 0; e + 1 < starts.length; e++) {
     const first = starts[e];
     const m = starts[e + 1] - first;
-    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+    for (let j = 0, at = offsetAt(valueStarts, e); j < m; j++, at += m) {
       const column = indices[first + j];
       if (column < 0) continue;
       for (let i = symmetric[e] ? j : 0; i < m; i++) {
@@ -52,7 +54,7 @@ export function rowSizes(matrix: ElementMatrix): Float64Array {
     const first = starts[e];
     const m = starts[e + 1] - first;
     const lower = symmetric[e] !== 0;
-    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+    for (let j = 0, at = offsetAt(valueStarts, e); j < m; j++, at += m) {
       const column = indices[first + j];
       if (column < 0) continue;
       let mirrored = 0;
@@ -77,7 +79,7 @@ export function multiplyElements(matrix: ElementMatrix, x: Float64Array, transpo
     const first = starts[e];
     const m = starts[e + 1] - first;
     const lower = symmetric[e] !== 0;
-    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+    for (let j = 0, at = offsetAt(valueStarts, e); j < m; j++, at += m) {
       const column = indices[first + j];
       if (column < 0) continue;
       // A stored column acts as a column of the product's matrix, as a row of it, or as both.

@@ -6,9 +6,14 @@ import { address, scratch, withScratch } from './scratch.js';
 
 /** Columns this long are copied one by one. Shorter ones are first gathered by a kernel. */
 const LONG_COLUMN = 256;
+/** About how much of a panel a sweep brings into kernel memory at a time. */
+const STAGED_ENTRIES = 4096;
+
+/** The packing buffers of the matrix product, which are free between products. */
+let staging: Float64Array | undefined;
 
 export function panelLength(n: number, k: number, symmetric: boolean): number {
-  return symmetric ? k * n - (k * (k - 1)) / 2 : k * (2 * n - k);
+  return symmetric ? Math.trunc((k * (2 * n - k + 1)) / 2) : k * (2 * n - k);
 }
 
 /** Where column j of a panel begins. */
@@ -46,23 +51,10 @@ export function storePanel(
   });
 }
 
-/** x[i] −= factor · store[column + i] for from ≤ i < to. */
-function subtract(
-  store: Float64Array,
-  column: number,
-  factor: number,
-  x: Float64Array,
-  from: number,
-  to: number,
-): void {
-  for (let i = from; i < to; i++) x[i] -= factor * store[column + i];
-}
-
-/** Σ store[column + i] · x[i] for from ≤ i < to. */
-function dot(store: Float64Array, column: number, x: Float64Array, from: number, to: number): number {
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += store[column + i] * x[i];
-  return sum;
+/** Copies `count` entries. A short loop is quicker than making the view that `set` needs. */
+function copy(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
+  if (count > 96) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
 }
 
 function swap(x: Float64Array, i: number, j: number): void {
@@ -71,43 +63,30 @@ function swap(x: Float64Array, i: number, j: number): void {
   x[j] = held;
 }
 
-// The Cholesky sweeps take three columns at a time, which saves most of the passes over x. L(i, j) is store[column + i].
-
-function forwardCholesky(store: Float64Array, column: number, n: number, k: number, x: Float64Array): void {
-  let j = 0;
-  for (; j + 2 < k; j += 3) {
-    const second = column + n - j - 1;
-    const third = second + n - j - 2;
-    const x0 = (x[j] /= store[column + j]);
-    const x1 = (x[j + 1] = (x[j + 1] - x0 * store[column + j + 1]) / store[second + j + 1]);
-    const x2 = (x[j + 2] = (x[j + 2] - x0 * store[column + j + 2] - x1 * store[second + j + 2]) / store[third + j + 2]);
-    for (let i = j + 3; i < n; i++) x[i] -= x0 * store[column + i] + x1 * store[second + i] + x2 * store[third + i];
-    column = third + n - j - 3;
+/** One triangular solve. The panel passes through kernel memory a few columns at a time, and x lies before them. */
+// prettier-ignore
+function sweep(
+  store: Float64Array, offset: number, n: number, k: number, symmetric: boolean,
+  x: Float64Array, forward: boolean, lower: boolean,
+): void {
+  if (k === 0) return;
+  const { kernels, memory } = kernelInstance();
+  staging ??= new Float64Array(memory.buffer, 0, kernels.packingBytes() / 8);
+  copy(x, 0, staging, 0, n);
+  const columns = lower ? k : n;
+  const width = Math.ceil(STAGED_ENTRIES / n);
+  for (let done = 0; done < columns; done += width) {
+    const from = forward ? done : Math.max(0, columns - done - width);
+    const to = forward ? Math.min(columns, done + width) : columns - done;
+    const start = columnStart(n, k, symmetric, from);
+    const length = columnStart(n, k, symmetric, to) - start;
+    copy(store, Math.trunc(offset) + start, staging, n, length);
+    if (lower && forward) kernels.forwardLower(8 * n, n, +symmetric, from, to, 0);
+    else if (lower) kernels.backwardLower(8 * (n + length), n, +symmetric, from, to, 0);
+    else if (forward) kernels.forwardUpper(8 * n, n, k, from, to, 0);
+    else kernels.backwardUpper(8 * (n + length), n, k, from, to, 0);
   }
-  for (; j < k; column += n - ++j) subtract(store, column, (x[j] /= store[column + j]), x, j + 1, n);
-}
-
-function backwardCholesky(store: Float64Array, offset: number, n: number, k: number, x: Float64Array): void {
-  let j = k - 1;
-  let column = offset + panelLength(n, k, true) - n;
-  for (; j > 1; j -= 3) {
-    const second = column - (n - j);
-    const third = second - (n - j + 1);
-    let x0 = x[j];
-    let x1 = x[j - 1];
-    let x2 = x[j - 2];
-    for (let i = j + 1; i < n; i++) {
-      const known = x[i];
-      x0 -= store[column + i] * known;
-      x1 -= store[second + i] * known;
-      x2 -= store[third + i] * known;
-    }
-    x[j] = x0 /= store[column + j];
-    x[j - 1] = x1 = (x1 - x0 * store[second + j]) / store[second + j - 1];
-    x[j - 2] = (x2 - x0 * store[third + j] - x1 * store[third + j - 1]) / store[third + j - 2];
-    column = third - (n - j + 2);
-  }
-  for (; j >= 0; column -= n - j--) x[j] = (x[j] - dot(store, column, x, j + 1, n)) / store[column + j];
+  copy(staging, 0, x, 0, forward ? n : k);
 }
 
 /**
@@ -119,15 +98,8 @@ export function forwardPanel(
   store: Float64Array, offset: number, n: number, k: number,
   pivots: Int32Array | undefined, pivotOffset: number, x: Float64Array, transposed: boolean,
 ): void {
-  if (!pivots) {
-    forwardCholesky(store, offset, n, k, x);
-  } else if (transposed) {
-    for (let j = 0; j < k; j++) x[j] = (x[j] - dot(store, offset + j * n, x, 0, j)) / store[offset + j * n + j];
-    for (let j = k; j < n; j++) x[j] -= dot(store, offset + (n + j - k) * k, x, 0, k);
-  } else {
-    for (let j = 0; j < k; j++) swap(x, j, pivots[pivotOffset + j]);
-    for (let j = 0; j < k; j++) subtract(store, offset + j * n, x[j], x, j + 1, n);
-  }
+  if (pivots && !transposed) for (let j = 0; j < k; j++) swap(x, j, pivots[pivotOffset + j]);
+  sweep(store, offset, n, k, !pivots, x, true, !pivots || !transposed);
 }
 
 /** Completes the solution in x[0..k), given there what `forwardPanel` left, and in x[k..n) the rest of the solution. */
@@ -136,13 +108,6 @@ export function backwardPanel(
   store: Float64Array, offset: number, n: number, k: number,
   pivots: Int32Array | undefined, pivotOffset: number, x: Float64Array, transposed: boolean,
 ): void {
-  if (!pivots) {
-    backwardCholesky(store, offset, n, k, x);
-  } else if (transposed) {
-    for (let j = k - 1; j >= 0; j--) x[j] -= dot(store, offset + j * n, x, j + 1, n);
-    for (let j = k - 1; j >= 0; j--) swap(x, j, pivots[pivotOffset + j]);
-  } else {
-    for (let j = k; j < n; j++) subtract(store, offset + (n + j - k) * k, x[j], x, 0, k);
-    for (let j = k - 1; j >= 0; j--) subtract(store, offset + j * n, (x[j] /= store[offset + j * n + j]), x, 0, j);
-  }
+  sweep(store, offset, n, k, !pivots, x, false, !pivots || transposed);
+  if (pivots && transposed) for (let j = k - 1; j >= 0; j--) swap(x, j, pivots[pivotOffset + j]);
 }

@@ -17,7 +17,7 @@ export interface RefinedSolution {
   readonly steps: number;
 }
 
-const ROUND_OFF = 4 * Number.EPSILON;
+const ROUND_OFF = 16 * Number.EPSILON;
 /** A backward error above this is more than the rounding of the residual itself can explain. */
 const SUSPECT = 1e-13;
 const MAX_CORRECTIONS = 10;

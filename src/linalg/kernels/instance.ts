@@ -23,6 +23,10 @@ export interface Kernels {
   updateLU(left: number, right: number, from: number, to: number): void;
   swapRows(from: number, to: number, left: number, right: number): void;
   packPanel(front: number, lda: number, n: number, k: number, symmetric: number, target: number): void;
+  forwardLower(start: number, n: number, symmetric: number, from: number, to: number, x: number): void;
+  backwardLower(end: number, n: number, symmetric: number, from: number, to: number, x: number): void;
+  forwardUpper(start: number, n: number, k: number, from: number, to: number, x: number): void;
+  backwardUpper(end: number, n: number, k: number, from: number, to: number, x: number): void;
   clearColumns(front: number, n: number, lower: number, from: number, to: number): void;
   extendAdd(
     front: number, n: number, mirror: number, update: number, m: number, symmetric: number,

@@ -3,6 +3,7 @@ import type { ElementMatrix } from '../element-matrix.js';
 import type { Kernels } from '../kernels/instance.js';
 import { borderCount, type FrontTree, pivotCount } from '../ordering/front-tree.js';
 import { columnStart } from '../panel.js';
+import { offsetAt } from '../vector.js';
 import type { Layout } from './plan.js';
 
 /** The factors, as the substitutions read them. */
@@ -80,7 +81,7 @@ export function addElements(
     const first = starts[e];
     const m = starts[e + 1] - first;
     for (let i = 0; i < m; i++) rows[i] = indices[first + i] < 0 ? -1 : rowOf[ranks[indices[first + i]]];
-    for (let j = 0, at = valueStarts[e]; j < m; j++, at += m) {
+    for (let j = 0, at = offsetAt(valueStarts, e); j < m; j++, at += m) {
       const column = rows[j];
       if (column < 0) continue;
       if (!symmetric[e]) {

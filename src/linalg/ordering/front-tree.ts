@@ -26,7 +26,7 @@ function frontOfEachElement({ starts, items }: Lists, frontOf: Int32Array): Int3
   for (let e = 0; e < fronts.length; e++) {
     let first = -1;
     for (let at = starts[e]; at < starts[e + 1]; at++) {
-      if (first < 0 || frontOf[items[at]] < first) first = frontOf[items[at]];
+      if (items[at] >= 0 && (first < 0 || frontOf[items[at]] < first)) first = frontOf[items[at]];
     }
     fronts[e] = first;
   }
@@ -68,7 +68,7 @@ export function buildFrontTree(pattern: ElementPattern): FrontTree {
   const lastFront = new Int32Array(frontOf.length).fill(-1);
   const reached = new Int32Array(size);
   const starts = sharedInt32(fronts + 1);
-  let items = new Int32Array(8 * size);
+  let items = sharedInt32(8 * size);
 
   /**
    * Lists in `reached` the later unknowns that the front's own elements hold. An entity is ranked within its
@@ -80,7 +80,7 @@ export function buildFrontTree(pattern: ElementPattern): FrontTree {
       const e = elements.items[at];
       for (let item = entities.starts[e]; item < entities.starts[e + 1]; item++) {
         const entity = entities.items[item];
-        if (lastFront[entity] === f) continue;
+        if (entity < 0 || lastFront[entity] === f) continue;
         for (let i = entityStarts[entity]; i < entityStarts[entity + 1]; i++) {
           if (lastFront[entity] < 0) order[(ranks[i] = nextRank[frontOf[entity]]++)] = i;
           if (frontOf[entity] !== f) reached[count++] = ranks[i];
@@ -99,7 +99,7 @@ export function buildFrontTree(pattern: ElementPattern): FrontTree {
     // The two lists to merge are laid out past the room that their union may need.
     const first = start + own + inherited;
     if (first + own + inherited > items.length) {
-      const larger = new Int32Array(2 * (first + own + inherited));
+      const larger = sharedInt32(2 * (first + own + inherited));
       larger.set(items.subarray(0, start));
       items = larger;
     }
@@ -119,8 +119,8 @@ export function buildFrontTree(pattern: ElementPattern): FrontTree {
     order,
     pivotStarts,
     ranks,
-    borders: { starts, items: shared(items.subarray(0, starts[fronts])) },
-    elements: { starts: shared(elements.starts), items: shared(elements.items) },
+    borders: { starts, items },
+    elements,
   };
 }
 

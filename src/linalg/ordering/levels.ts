@@ -21,7 +21,7 @@ export class LevelSearch {
     count: number,
   ) {
     this.elements = transposeLists(entities, count);
-    this.spans = new Float64Array(2 * count);
+    this.spans = new Int32Array(2 * count);
     this.levels = new Int32Array(count).fill(-2);
     this.queue = new Int32Array(count);
     this.opened = new Int32Array(entities.starts.length);
@@ -74,6 +74,7 @@ export class LevelSearch {
           leadsOn[e] = 0;
           for (let other = entities.starts[e]; other < entities.starts[e + 1]; other++) {
             const neighbour = entities.items[other];
+            if (neighbour < 0) continue;
             if (levels[neighbour] === -1) levels[(queue[reached++] = neighbour)] = level + 1;
             if (levels[neighbour] > level) leadsOn[e] = 1 + (level & 1);
           }

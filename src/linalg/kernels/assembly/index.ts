@@ -3,3 +3,4 @@ export { clearColumns, extendAdd } from './extend-add';
 export { contract, gemm, packAt, packingBytes } from './gemm';
 export { beginLU, factorLU, swapRows, updateLU, weighRows } from './lu';
 export { packPanel } from './pack';
+export { backwardLower, backwardUpper, forwardLower, forwardUpper } from './sweep';

@@ -40,3 +40,16 @@ export function clear(count: i32, x: usize): void {
   for (; count > 1; count -= 2, x += 16) v128.store(x, f64x2.splat(0));
   if (count > 0) store<f64>(x, 0);
 }
+
+export function dot(count: i32, x: usize, y: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (; count > 3; count -= 4, x += 32, y += 32) {
+    even = madd(v128.load(x), v128.load(y), even);
+    odd = madd(v128.load(x, 16), v128.load(y, 16), odd);
+  }
+  even = f64x2.add(even, odd);
+  let sum = f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
+  for (; count > 0; count--, x += 8, y += 8) sum += load<f64>(x) * load<f64>(y);
+  return sum;
+}
