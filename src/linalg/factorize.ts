@@ -35,7 +35,7 @@ export interface Factorization {
 }
 
 /** Less work than this, in flops, is over before a worker has started. */
-const LEAST_PARALLEL_COST = 1e9;
+const LEAST_PARALLEL_COST = 5e8;
 
 function isSame(a: ArrayLike<number>, b: ArrayLike<number> = []): boolean {
   if (a === b) return true;
@@ -116,7 +116,7 @@ export async function factorize(matrix: ElementMatrix, options: FactorizeOptions
     return factorizationOf(factors, {
       kind,
       flops: plan.flops,
-      bytes: factors.panels.byteLength,
+      bytes: factors.store.byteLength,
       smallestPivot: smallestPivot(matrix, factors, sizes),
       perturbedPivots: raisedPivots,
     });

@@ -14,6 +14,8 @@ export interface Job {
   readonly args: unknown;
   readonly count: number;
   readonly counters: Int32Array;
+  /** All the shared memory that the caller has allocated so far. */
+  readonly sharedBytes: number;
 }
 
 export interface Threads {
@@ -38,9 +40,12 @@ export const ONE_THREAD: Threads = { count: 1, warm: () => undefined, fork: () =
 const NEXT = 0;
 const DONE = 1;
 const MILLISECONDS_BETWEEN_PAUSES = 100;
+const BYTES_BETWEEN_NUDGES = 2 ** 28;
 
 let registered = ONE_THREAD;
 let lastPause = 0;
+let sharedBytes = 0;
+let bytesAtLastNudge = 0;
 
 /** Sets the threads that large work uses by default. */
 export function useThreads(provider: Threads): void {
@@ -51,8 +56,21 @@ export function currentThreads(): Threads {
   return registered;
 }
 
+/**
+ * V8 does not count shared memory when it decides to collect garbage, so repeated solves would pile up dead factors.
+ * An ordinary buffer, never touched and dropped at once, makes up for that at no cost in memory.
+ */
+export function noteSharedBytes(bytes: number): void {
+  sharedBytes += bytes;
+  if (sharedBytes - bytesAtLastNudge < BYTES_BETWEEN_NUDGES) return;
+  bytesAtLastNudge = sharedBytes;
+  void new ArrayBuffer(BYTES_BETWEEN_NUDGES);
+}
+
 function sharedBuffer(bytes: number): ArrayBufferLike {
-  return typeof SharedArrayBuffer === 'undefined' ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
+  if (typeof SharedArrayBuffer === 'undefined') return new ArrayBuffer(bytes);
+  noteSharedBytes(bytes);
+  return new SharedArrayBuffer(bytes);
 }
 
 /** Zeros that other threads can see, where the platform has shared memory. */
@@ -89,6 +107,7 @@ function runNext<Args>(job: Job, run: Task<Args>['run'], thread: number): boolea
 
 /** A worker's share of a loop, given the exports of the job's module. */
 export function workOn(job: Job, exports: Record<string, Task<unknown>['run']>, thread: number): void {
+  noteSharedBytes(job.sharedBytes - sharedBytes);
   const run = exports[job.name];
   if (run) while (runNext(job, run, thread));
 }
@@ -113,7 +132,7 @@ export async function parallelFor<Args>(
   const { threads = registered, signal, onProgress } = options;
   signal?.throwIfAborted();
   const counters = sharedInt32(2);
-  const job = { module: task.module, name: task.run.name, args, count, counters };
+  const job = { module: task.module, name: task.run.name, args, count, counters, sharedBytes };
   const failures: unknown[] = [];
   const busy = new Set<Promise<unknown>>();
   for (const work of count > 1 ? threads.fork(job) : []) {

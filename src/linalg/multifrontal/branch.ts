@@ -47,7 +47,7 @@ class BranchWork implements Workspace {
       Atomics.store(state.events, NOT_DEFINITE, 1);
       return;
     }
-    state.outgoing.set(stack.subarray(0, this.top), state.layout.updateStarts[branch.last]);
+    state.store.set(stack.subarray(0, this.top), state.layout.updateStarts[branch.last]);
   }
 
   /** Replaces the children's update matrices on the stack by that of front f. False if Cholesky fails. */
@@ -69,9 +69,9 @@ class BranchWork implements Workspace {
     }
     if (!symmetric) this.eliminateLU(f, start, n, k);
     else if (!kernels.eliminateCholesky(start, n, k)) return false;
-    storePanel(front, n, k, symmetric === 1, state.panels, layout.panelStarts[f]);
+    storePanel(front, n, k, symmetric === 1, state.store, layout.panelStarts[f]);
     kernels.packPanel(start + 8 * k * (n + 1), 8 * n, m, m, symmetric, stack.byteOffset + 8 * this.top);
-    this.top += updateLength(tree, layout, f);
+    this.top += updateLength(tree, layout.symmetric, f);
     return true;
   }
 
@@ -83,7 +83,7 @@ class BranchWork implements Workspace {
       addIncoming(this.state, this, f, front, child, 0, m);
       return;
     }
-    this.top -= updateLength(tree, layout, child);
+    this.top -= updateLength(tree, layout.symmetric, child);
     const update = this.stack.byteOffset + 8 * this.top;
     const symmetric = layout.symmetric[child];
     this.kernels.extendAdd(

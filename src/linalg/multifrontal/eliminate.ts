@@ -5,7 +5,7 @@ import { type LoopOptions, parallelFor, shared, sharedFloat64, sharedInt32, type
 import { BRANCH_TASK } from './branch.js';
 import { type Factors, NOT_DEFINITE, RAISED_PIVOTS } from './front.js';
 import { type Arena, createArena, eliminateLargeFront } from './large-front.js';
-import { longestStack, type Plan, updateLengths } from './plan.js';
+import { longestStack, type Plan } from './plan.js';
 
 function allocate(length: number): Float64Array {
   try {
@@ -36,11 +36,10 @@ export async function eliminate(
   };
   const largeLength = longestStack(plan, 'largeFronts');
   const arena = largeLength > 0 ? createArena(largeLength, threads.count) : undefined;
-  const panels = allocate(layout.panelStarts[tree.firstChild.length]);
-  const factors = { tree, layout, panels, pivots: sharedInt32(rowSizes.length) };
-  const updates = updateLengths(plan).map(allocate);
+  const store = allocate(layout.storeLength);
+  const factors = { tree, layout, store, pivots: sharedInt32(rowSizes.length) };
   const events = sharedInt32(2);
-  const common = { ...factors, matrix, rowSizes: share(rowSizes), events };
+  const state = { ...factors, matrix, rowSizes: share(rowSizes), events };
 
   let finished = 0;
   const optionsFor = (cost: number): LoopOptions => {
@@ -52,8 +51,7 @@ export async function eliminate(
       onProgress: (fraction) => onProgress?.(Math.min(1, (before + fraction * cost) / plan.cost)),
     };
   };
-  for (const [depth, { branches, largeFronts }] of waves.entries()) {
-    const state = { ...common, incoming: updates[1 - (depth % 2)], outgoing: updates[depth % 2] };
+  for (const { branches, largeFronts } of waves) {
     const cost = branches.reduce((sum, branch) => sum + branch.cost, 0);
     await parallelFor(BRANCH_TASK, { state, branches }, branches.length, optionsFor(cost));
     for (const front of largeFronts) {

@@ -10,19 +10,16 @@ import type { Layout } from './plan.js';
 export interface Factors {
   readonly tree: FrontTree;
   readonly layout: Layout;
-  readonly panels: Float64Array;
+  readonly store: Float64Array;
   /** By rank, the row swaps within each LU front. */
   readonly pivots: Int32Array;
 }
 
-/** All that the threads share during a wave. */
+/** All that the threads share. */
 export interface Elimination extends Factors {
   readonly matrix: Pick<ElementMatrix, 'starts' | 'indices' | 'values' | 'valueStarts' | 'symmetric'>;
   /** By unknown, what LU measures its pivots against. Empty if no front uses LU. */
   readonly rowSizes: Float64Array;
-  /** The update matrices of the wave before, and those of this one. */
-  readonly incoming: Float64Array;
-  readonly outgoing: Float64Array;
   /** Counters, at the places named below. */
   readonly events: Int32Array;
 }
@@ -102,7 +99,7 @@ export function addElements(
 /** Adds the columns from … to − 1 of the update that a child left in the wave before. Its `places` are set. */
 // prettier-ignore
 export function addIncoming(
-  { tree, layout, incoming }: Elimination, { kernels, places, staging }: Workspace,
+  { tree, layout, store }: Elimination, { kernels, places, staging }: Workspace,
   f: number, front: number, child: number, from: number, to: number,
 ): void {
   const n = pivotCount(tree, f) + borderCount(tree, f);
@@ -112,7 +109,7 @@ export function addIncoming(
   const startOf = (j: number): number => layout.updateStarts[child] + columnStart(m, m, symmetric === 1, j);
   for (let j = from; j < to; j += STAGED_COLUMNS) {
     const end = Math.min(to, j + STAGED_COLUMNS);
-    staging.set(incoming.subarray(startOf(j), startOf(end)));
+    staging.set(store.subarray(startOf(j), startOf(end)));
     kernels.extendAdd(front, n, mirror, staging.byteOffset, m, symmetric, places.byteOffset, j, end);
   }
 }

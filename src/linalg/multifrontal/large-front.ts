@@ -3,7 +3,7 @@
 import { instantiate, kernelInstance, PAGE_BYTES, pagesFor } from '../kernels/instance.js';
 import { borderCount, pivotCount } from '../ordering/front-tree.js';
 import { storeColumns } from '../panel.js';
-import { type LoopOptions, parallelFor, type Task } from '../parallel.js';
+import { type LoopOptions, noteSharedBytes, parallelFor, type Task } from '../parallel.js';
 import {
   addElements,
   addIncoming,
@@ -45,6 +45,7 @@ export function createArena(length: number, threads: number): Arena {
   const swaps = threads * workspaceBytes;
   const front = swaps + 16 * rows;
   const pages = pagesFor(front + 8 * length + PAGE_BYTES);
+  noteSharedBytes(pages * PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
   return { memory, rows, workspaceBytes, swaps, sizes: swaps + 8 * rows, front };
 }
@@ -103,7 +104,7 @@ export function updateBlock(step: Step & { left: number; right: number }, block:
 /** Copies a block's share of the factors and of the update matrix out of the arena. */
 export function storeBlock(step: Step, block: number, thread: number): void {
   const { state, arena, f, n, k } = step;
-  const { layout, panels, outgoing } = state;
+  const { layout, store } = state;
   const symmetric = layout.symmetric[f] === 1;
   const [from, to] = [block * BLOCK, (block + 1) * BLOCK];
   if (!symmetric && to < k) {
@@ -112,8 +113,8 @@ export function storeBlock(step: Step, block: number, thread: number): void {
     kernels.swapRows(to, k, from, to);
   }
   const front = frontView(step);
-  storeColumns(front, n, n, k, symmetric, panels, layout.panelStarts[f], from, to);
-  storeColumns(front.subarray(k * (n + 1)), n, n - k, n - k, symmetric, outgoing, layout.updateStarts[f], from, to);
+  storeColumns(front, n, n, k, symmetric, store, layout.panelStarts[f], from, to);
+  storeColumns(front.subarray(k * (n + 1)), n, n - k, n - k, symmetric, store, layout.updateStarts[f], from, to);
 }
 
 export async function eliminateLargeFront(

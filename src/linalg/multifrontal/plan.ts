@@ -18,16 +18,16 @@ export interface Wave {
   readonly branches: Branch[];
   /** Fronts so large that all threads share each one. */
   readonly largeFronts: Branch[];
-  updateLength: number;
 }
 
-/** Where each front's results go. Its arrays are shared between threads. */
+/** Where in the store each front's results go. Its arrays are shared between threads. */
 export interface Layout {
   /** 1 where a front is eliminated by Cholesky. */
   readonly symmetric: Int32Array;
   readonly panelStarts: Float64Array;
-  /** For the last front of a task, the place of its update matrix among those of its wave. */
+  /** Set for the last front of each task, whose update matrix waits in the store for the next wave. */
   readonly updateStarts: Float64Array;
+  readonly storeLength: number;
 }
 
 export interface Plan {
@@ -46,7 +46,7 @@ const LEAST_LARGE_FRONT = 3e8;
 const GREATEST_TASK = 4e9;
 
 /** The length of the update matrix that front f hands to its parent. */
-export function updateLength(tree: FrontTree, { symmetric }: Layout, f: number): number {
+export function updateLength(tree: FrontTree, symmetric: Int32Array, f: number): number {
   const m = borderCount(tree, f);
   return panelLength(m, m, symmetric[f] === 1);
 }
@@ -63,15 +63,43 @@ function isSymmetric(
   return true;
 }
 
+/**
+ * Panels fill the store in the order of the waves. Update matrices borrow the part that is still empty while they
+ * live, because touching fresh memory can cost as much as all the arithmetic.
+ */
+function layOut(tree: FrontTree, symmetric: Int32Array, waves: Wave[]): Layout {
+  const panelStarts = sharedFloat64(symmetric.length);
+  const updateStarts = sharedFloat64(symmetric.length);
+  const tasks = waves.map((wave) => [...wave.branches, ...wave.largeFronts]);
+  let storeLength = 0;
+  const filled = tasks.map((wave) => {
+    for (const { first, last } of wave) {
+      for (let f = first; f <= last; f++) {
+        const k = pivotCount(tree, f);
+        panelStarts[f] = storeLength;
+        storeLength += panelLength(k + borderCount(tree, f), k, symmetric[f] === 1);
+      }
+    }
+    return storeLength;
+  });
+  // A wave's updates must keep clear of all that the next wave writes: its panels and its own updates.
+  for (let depth = waves.length - 2, start = Infinity, end = 0; depth >= 0; depth--) {
+    const length = tasks[depth].reduce((sum, { last }) => sum + updateLength(tree, symmetric, last), 0);
+    start = end = filled[depth + 1] + length <= start ? filled[depth + 1] : end;
+    for (const { last } of tasks[depth]) {
+      updateStarts[last] = end;
+      end += updateLength(tree, symmetric, last);
+    }
+    storeLength = Math.max(storeLength, end);
+  }
+  return { symmetric, panelStarts, updateStarts, storeLength };
+}
+
 /** With `definite`, a front whose subtree has only symmetric elements is planned for Cholesky. */
 export function planFactorization(tree: FrontTree, symmetricElements: Uint8Array | undefined, definite: boolean): Plan {
   const { firstChild } = tree;
   const count = firstChild.length;
-  const layout = {
-    symmetric: sharedInt32(count),
-    panelStarts: sharedFloat64(count + 1),
-    updateStarts: sharedFloat64(count),
-  };
+  const symmetric = sharedInt32(count);
   // Running totals of the cost, and each subtree's first front and peak stack.
   const costs = new Float64Array(count + 1);
   const firsts = new Int32Array(count);
@@ -80,25 +108,23 @@ export function planFactorization(tree: FrontTree, symmetricElements: Uint8Array
   for (let f = 0; f < count; f++) {
     const k = pivotCount(tree, f);
     const n = k + borderCount(tree, f);
-    const symmetric = definite && isSymmetric(tree, layout.symmetric, symmetricElements, f);
-    const work = (symmetric ? 1 : 2) * k * (n * (n - k) + (k * k) / 3);
+    symmetric[f] = +(definite && isSymmetric(tree, symmetric, symmetricElements, f));
+    const work = (2 - symmetric[f]) * k * (n * (n - k) + (k * k) / 3);
     flops += work;
     costs[f + 1] = costs[f] + work + 30 * n * n + 2e4;
-    layout.symmetric[f] = +symmetric;
-    layout.panelStarts[f + 1] = layout.panelStarts[f] + panelLength(n, k, symmetric);
     const child = firstChild[f];
     firsts[f] = child < 0 ? f : firsts[child];
     stacks[f] = n * n;
     if (child < 0) continue;
-    const above = Math.max(stacks[f - 1], updateLength(tree, layout, f - 1) + n * n);
-    stacks[f] = Math.max(stacks[child], updateLength(tree, layout, child) + above);
+    const above = Math.max(stacks[f - 1], updateLength(tree, symmetric, f - 1) + n * n);
+    stacks[f] = Math.max(stacks[child], updateLength(tree, symmetric, child) + above);
   }
 
   const cost = costs[count];
   const share = Math.min(SHARE * cost, GREATEST_TASK);
   const waves: Wave[] = [];
   for (let level = [count - 1]; level.length > 0;) {
-    const wave: Wave = { branches: [], largeFronts: [], updateLength: 0 };
+    const wave: Wave = { branches: [], largeFronts: [] };
     const deeper: number[] = [];
     for (const last of level) {
       const whole = costs[last + 1] - costs[firsts[last]] <= Math.max(share, LEAST_BRANCH);
@@ -108,21 +134,12 @@ export function planFactorization(tree: FrontTree, symmetricElements: Uint8Array
       const isLarge = task.cost > Math.max(share, LEAST_LARGE_FRONT) && pivotCount(tree, last) > 0;
       (isLarge ? wave.largeFronts : wave.branches).push(task);
       if (!whole && firstChild[last] >= 0) deeper.push(firstChild[last], last - 1);
-      layout.updateStarts[last] = wave.updateLength;
-      wave.updateLength += updateLength(tree, layout, last);
     }
     wave.branches.sort((a, b) => b.cost - a.cost);
-    waves.push(wave);
+    waves.unshift(wave);
     level = deeper;
   }
-  return { layout, waves: waves.reverse(), flops, cost };
-}
-
-/** The lengths of the two arrays that hold update matrices, one for the even waves and one for the odd. */
-export function updateLengths({ waves }: Plan): number[] {
-  return [0, 1].map((parity) =>
-    waves.reduce((most, wave, i) => (i % 2 === parity ? Math.max(most, wave.updateLength) : most), 0),
-  );
+  return { layout: layOut(tree, symmetric, waves), waves, flops: Math.round(flops), cost };
 }
 
 /** The doubles of kernel memory that the largest task of a kind needs. */
@@ -132,8 +149,5 @@ export function longestStack({ waves }: Plan, kind: 'branches' | 'largeFronts'):
 
 /** The most memory that the factorisation holds at once, apart from the matrix and its tree. */
 export function peakBytes(plan: Plan, threads: number): number {
-  const { panelStarts } = plan.layout;
-  const [even, odd] = updateLengths(plan);
-  const stacks = threads * longestStack(plan, 'branches') + longestStack(plan, 'largeFronts');
-  return 8 * (panelStarts[panelStarts.length - 1] + even + odd + stacks);
+  return 8 * (plan.layout.storeLength + threads * longestStack(plan, 'branches') + longestStack(plan, 'largeFronts'));
 }

@@ -18,7 +18,7 @@ function diagonalSizes({ size, starts, indices, values, valueStarts }: ElementMa
 /** The least ratio of a pivot to what its row held at first: to the diagonal for Cholesky, to the row's size for LU. */
 export function smallestPivot(
   matrix: ElementMatrix,
-  { tree, layout, panels, pivots }: Factors,
+  { tree, layout, store, pivots }: Factors,
   rowSizes: Float64Array,
 ): number {
   const diagonal = diagonalSizes(matrix);
@@ -30,12 +30,12 @@ export function smallestPivot(
     const n = k + borderCount(tree, f);
     for (let j = 0; j < k; j++) {
       if (layout.symmetric[f]) {
-        const root = panels[layout.panelStarts[f] + columnStart(n, k, true, j)];
+        const root = store[layout.panelStarts[f] + columnStart(n, k, true, j)];
         smallest = Math.min(smallest, (root * root) / diagonal[rows[first + j]]);
       } else {
         const row = rows[first + pivots[first + j]];
         rows[first + pivots[first + j]] = rows[first + j];
-        smallest = Math.min(smallest, Math.abs(panels[layout.panelStarts[f] + j * (n + 1)]) / rowSizes[row]);
+        smallest = Math.min(smallest, Math.abs(store[layout.panelStarts[f] + j * (n + 1)]) / rowSizes[row]);
       }
     }
   }

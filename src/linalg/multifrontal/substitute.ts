@@ -11,7 +11,7 @@ function sweep(
   forward: boolean,
   transposed: boolean,
 ): void {
-  const { tree, layout, panels } = factors;
+  const { tree, layout, store } = factors;
   const { items } = tree.borders;
   const first = tree.pivotStarts[f];
   const k = pivotCount(tree, f);
@@ -20,7 +20,7 @@ function sweep(
   const pivots = layout.symmetric[f] ? undefined : factors.pivots;
   for (let i = 0; i < k; i++) local[i] = y[first + i];
   for (let i = k; i < n; i++) local[i] = y[items[border + i]];
-  (forward ? forwardPanel : backwardPanel)(panels, layout.panelStarts[f], n, k, pivots, first, local, transposed);
+  (forward ? forwardPanel : backwardPanel)(store, layout.panelStarts[f], n, k, pivots, first, local, transposed);
   for (let i = 0; i < k; i++) y[first + i] = local[i];
   if (forward) for (let i = k; i < n; i++) y[items[border + i]] = local[i];
 }
