@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of src/, lowest row first. A folder imports only from the rows below its own. */
 const ROWS = [
-  ['linalg', 'expression'],
+  ['linalg', 'expression', 'chart'],
   ['reference', 'geometry'],
   ['mesh'],
   ['problem'],

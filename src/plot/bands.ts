@@ -1,8 +1,8 @@
 import { type Colour, diverging, hex, sequential } from './colours.js';
 import type { Quantity } from './quantity.js';
 import type { Raster } from './raster.js';
-import { INK, label, pathData, tag, textWidth, sideLabel } from './svg.js';
-import { formatNumber, multiples, roundStep, ticks } from './ticks.js';
+import { INK, label, pathData, tag, textWidth, sideLabel } from '../chart/svg.js';
+import { formatNumber, multiples, roundStep, ticks } from '../chart/ticks.js';
 
 /** A range cut into bands of one colour each. Band k lies between `levels[k - 1]` and `levels[k]`. */
 export interface Bands {

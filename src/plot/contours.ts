@@ -2,7 +2,7 @@ import type { Bands } from './bands.js';
 import { hex } from './colours.js';
 import { indexedPng } from './png.js';
 import type { Raster } from './raster.js';
-import { pathData, type Polyline, tag } from './svg.js';
+import { pathData, type Polyline, tag } from '../chart/svg.js';
 
 /** Past this many characters of contours, or this many crossings of pixel rows, a bitmap is far smaller. */
 const MOST_CHARACTERS = 250_000;

@@ -2,7 +2,7 @@ import { cellCount, cellVertices, type Mesh } from '../mesh/mesh.js';
 import { type Figure, type LineStyle, stroked } from './page.js';
 import { Panel, type Span } from './panel.js';
 import { finiteValues, type Quantity } from './quantity.js';
-import { italic, pathData, type Polyline } from './svg.js';
+import { italic, pathData, type Polyline } from '../chart/svg.js';
 import { domainBox } from './view.js';
 
 const [WIDTH, HEIGHT] = [580, 340];

@@ -5,7 +5,7 @@ import { boundarySides, entitiesOf, facetSides, sideCell, sideFacet } from '../m
 import { ontoFacet, referenceCell } from '../reference/cell.js';
 import { equispacedPoints } from '../reference/lattice.js';
 import type { PlanePanel } from './panel.js';
-import type { Polyline } from './svg.js';
+import type { Polyline } from '../chart/svg.js';
 
 /** More edges than this would hide the field, and swell the file. */
 const MOST_EDGES = 8000;

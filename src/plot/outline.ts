@@ -1,6 +1,6 @@
 import { rankNodes, traceLoops } from './contours.js';
 import type { Raster } from './raster.js';
-import type { Polyline } from './svg.js';
+import type { Polyline } from '../chart/svg.js';
 
 /** Whether each of some points of the page, interleaved, lies in the domain. */
 export type InsideTest = (page: Float64Array) => boolean[];

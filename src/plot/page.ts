@@ -1,4 +1,4 @@
-import { type Attributes, escapeText, FONT_SIZE, INK, label, tag, textWidth } from './svg.js';
+import { type Attributes, escapeText, FONT_SIZE, INK, label, tag, textWidth } from '../chart/svg.js';
 
 /** A kind of line: its name in the legend, and how it is stroked. */
 export interface LineStyle {

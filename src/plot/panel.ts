@@ -1,5 +1,5 @@
-import { INK, italic, label, pathData, tag, textWidth, sideLabel } from './svg.js';
-import { type Ticks, ticks } from './ticks.js';
+import { INK, italic, label, pathData, tag, textWidth, sideLabel } from '../chart/svg.js';
+import { type Ticks, ticks } from '../chart/ticks.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 

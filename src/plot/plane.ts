@@ -8,7 +8,7 @@ import { type Figure, type LineStyle, stroked } from './page.js';
 import { PlanePanel } from './panel.js';
 import type { Quantity } from './quantity.js';
 import { continueOutside, type Raster, sampleRaster } from './raster.js';
-import { idFor, INK, pathData, type Polyline, tag } from './svg.js';
+import { idFor, INK, pathData, type Polyline, tag } from '../chart/svg.js';
 import { fitToPage, shownBox } from './view.js';
 
 export const PANEL_SIZE = 520;

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { type Field, valuesOf } from '../problem/field.js';
 import type { Solution } from '../problem/solution.js';
-import { italic, script } from './svg.js';
+import { italic, script } from '../chart/svg.js';
 
 /** A field that varies by less than this fraction of its size is drawn as a constant. */
 export const FLAT = 1e-11;

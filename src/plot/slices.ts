@@ -8,8 +8,8 @@ import { AXIS_NAMES, PlanePanel } from './panel.js';
 import { addPoints, BAR_GAP, BOUNDARY, clippedField, PANEL_SIZE, sampledOutline } from './plane.js';
 import type { Quantity } from './quantity.js';
 import { sampleRaster } from './raster.js';
-import { italic, label, pathData, tag } from './svg.js';
-import { formatNumber, roundStep } from './ticks.js';
+import { italic, label, pathData, tag } from '../chart/svg.js';
+import { formatNumber, roundStep } from '../chart/ticks.js';
 import { domainBox, fitToPage, shownBox } from './view.js';
 
 /** The plane on which one coordinate has a given value. */

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diverging, sequential } from '../../src/plot/colours.js';
-import { ticks } from '../../src/plot/ticks.js';
-import { numberIn } from './xml.js';
+import { ticks } from '../../src/chart/ticks.js';
+import { numberIn } from '../plot/xml.js';
 
 test('labels, read with the power and the offset in the title, give the values of the ticks', () => {
   const powers = fc.integer({ min: -30, max: 30 });
