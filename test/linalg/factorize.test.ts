@@ -93,7 +93,7 @@ describe('factorize', () => {
     const pair = (values, size = 2) => factorize(fromElements(size, [{ indices: [0, 1], values, symmetric: false }]));
     expect((await pair([1, 2, 2, 4])).stats.perturbedPivots).toBe(1);
     await expect(pair([1, 0, 1, 0])).rejects.toThrow(/row 1 is all zero/);
-    await expect(pair([1, 0, 0, 1], 3)).rejects.toThrow(/unknown 2/);
+    await expect(pair([1, 0, 0, 1], 300)).rejects.toThrow(/unknown 2/);
     await expect(pair([1, 0, NaN, 1])).rejects.toThrow(SolveError);
   });
 
