@@ -13,7 +13,7 @@ function childOf(parent: unknown, step: string | number): unknown {
 }
 
 /** The steps of a dotted key. A name with dots in it is one step if the data have it. `a[0]` is `a.0`. */
-function stepsOf(dotted: string, data: unknown): string[] {
+export function stepsOf(dotted: string, data: unknown): string[] {
   const words = dotted.replace(/\[(\d+)\]/g, '.$1').split('.');
   if (words.includes('') || words.length > MAX_STEPS) {
     throw new InputError(`${describeValue(dotted)} is not a key. Write one such as element.order.`);

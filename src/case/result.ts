@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import type { Errors, Solution, SolverReport } from '../problem/solution.js';
+import type { Solution } from '../problem/solution.js';
+import { type SolutionResult, solutionResult } from '../study/result.js';
 import { type Case, FORMAT_VERSION } from './schema.js';
 
 export interface Probe {
@@ -10,18 +10,9 @@ export interface Probe {
 }
 
 /** What `lobatto solve --json` prints. docs/command-line.md describes each key. */
-export interface CaseResult {
+export interface CaseResult extends SolutionResult {
   readonly version: number;
-  readonly dofs: number;
-  readonly meshSize: number;
-  readonly measure: number;
-  readonly errors?: Errors;
   readonly probes: readonly Probe[];
-  readonly fluxes: Readonly<Record<string, number>>;
-  readonly conditionNumber?: number;
-  readonly solver: SolverReport;
-  readonly warnings: readonly string[];
-  readonly seconds: Readonly<Record<string, number>>;
 }
 
 export interface SolvedCase {
@@ -41,26 +32,12 @@ function probe(solution: Solution, points: readonly number[][]): Probe[] {
   });
 }
 
-async function conditionNumberOf({ system }: Solution): Promise<number> {
-  if (system) return (await system.conditioning()).conditionNumber;
-  throw new InputError('This mesh is solved without a global matrix, so it has no condition number.', {
-    key: ['report'],
-  });
-}
-
 /** The result as plain data. */
 export async function resultOf({ spec, solution, probes, meshSeconds }: SolvedCase): Promise<CaseResult> {
   return {
     version: FORMAT_VERSION,
-    dofs: solution.dofs,
-    meshSize: solution.meshSize,
-    measure: solution.measure(),
-    ...(solution.exact && { errors: solution.errors() }),
+    ...(await solutionResult(solution, spec.report)),
     probes: probe(solution, probes),
-    fluxes: solution.fluxes(),
-    ...(spec.report?.includes('conditionNumber') && { conditionNumber: await conditionNumberOf(solution) }),
-    solver: solution.solver,
-    warnings: [...solution.warnings],
     seconds: { mesh: meshSeconds, ...solution.seconds, solve: meshSeconds + solution.seconds.solve },
   };
 }

@@ -4,6 +4,7 @@ import { SOLVER_KINDS } from '../problem/problem.js';
 import { isRecord, mismatch } from '../problem/validate.js';
 import { BASIS_FAMILIES } from '../reference/basis.js';
 import { CELL_SHAPES } from '../reference/cell.js';
+import { noSystem, SYSTEM_EXTRAS } from '../study/result.js';
 import { anything, choice, type Decoded, type Decoder, either, list, named, record, text, word } from './decode.js';
 import { boundaryDatum, field, number, resolveParameters, wholeNumber } from './quantities.js';
 
@@ -63,6 +64,20 @@ const testPoint: Decoder<(typeof TEST_POINTS)[number]> = {
   read: (value, key, scope) => word(TEST_POINTS).read(value === true ? 'true' : value, key, scope),
 };
 
+const ends = list(number, '[0, 1]');
+const distribution = choice({ uniform: ends, logUniform: ends, normal: record({ mean: number, deviation: number }) });
+
+/** Only `lobatto study` reads this. The values under `vary` and `reference` are checked in the runs that they make. */
+export const studySection = record(
+  {},
+  {
+    vary: named(anything),
+    samples: record({ count, draw: named(distribution) }, { seed: wholeNumber(0) }),
+    reference: either(isRecord, named(anything), word(['none'])),
+    show: list(text, '[errors.l2, fluxes]'),
+  },
+);
+
 const wholeCase = record(
   { mesh, element: record({ order: counts }, { basis: word(BASIS_FAMILIES) }) },
   {
@@ -88,8 +103,8 @@ const wholeCase = record(
     ),
     solver: record({}, { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count }),
     probes: either(isRecord, record({ file: text }), list(either(Array.isArray, point, number), '[[0.5, 0.5]]')),
-    report: list(word(['conditionNumber']), '[conditionNumber]'),
-    study: anything,
+    report: list(word(SYSTEM_EXTRAS), '[conditionNumber]'),
+    study: { ...anything, schema: studySection.schema },
   },
 );
 
@@ -109,5 +124,11 @@ export function validateCase(data: unknown): Case {
   }
   const parameters = data.parameters === undefined ? {} : resolveParameters(data.parameters);
   const coordinates = isRecord(data.mesh) && 'annulus' in data.mesh ? 'polar' : 'cartesian';
-  return wholeCase.read(data, [], { parameters, coordinates });
+  const spec = wholeCase.read(data, [], { parameters, coordinates });
+  const extras = SYSTEM_EXTRAS.filter((extra) => spec.report?.includes(extra));
+  if (extras.length > 0 && 'annulus' in spec.mesh) throw noSystem(['report']);
+  if (extras.includes('truncation') && !spec.exact) {
+    throw new InputError('A truncation residual needs an exact solution. Add "exact".', { key: ['report'] });
+  }
+  return spec;
 }

@@ -3,7 +3,7 @@ import { type CaseSource, MAX_CASE_BYTES, readCase } from '../case/source.js';
 import { InputError } from '../errors.js';
 import { readBytes } from '../node/disk.js';
 
-const ORIGIN = '--set';
+export const ORIGIN = '--set';
 
 /** The value of one setting. Only a list, a set of keys or quoted text is YAML, so a formula needs no quotes. */
 async function valueOf(text: string, key: string): Promise<unknown> {

@@ -27,6 +27,35 @@ program
   .action(async (path, options) => (await import('./solve.js')).solveCommand(path, options));
 
 program
+  .command('study')
+  .description("run the case's study, and print tables with rates")
+  .argument('<case>', 'a case file with a "study" key')
+  .option('--set <key=value>', 'override a key of the case (repeatable)', collect)
+  .option('--out <dir>', 'save each run here, resume from here, and write tables, figures and a report')
+  .option('--jobs <n>', 'how many runs at once (default: one for each core)')
+  .option('--shard <i/n>', 'do only part i of n, from 1/n to n/n, for "lobatto merge" to gather')
+  .option('--json', 'print the runs, rates and statistics alone, as JSON')
+  .action(async (path, options) => (await import('./study.js')).studyCommand(path, options));
+
+program
+  .command('merge')
+  .description("gather a study's saved runs into its tables, figures and report")
+  .argument('<paths...>', 'folders written by "lobatto study --out", or runs-*.jsonl files from them')
+  .option('--out <dir>', 'write tables, figures and a report to this folder')
+  .option('--json', 'print the runs, rates and statistics alone, as JSON')
+  .action(async (paths, options) => (await import('./merge.js')).mergeCommand(paths, options));
+
+program
+  .command('export')
+  .description('write the linear system, reference tables, boundary rule and mesh for other codes')
+  .argument('<case>', 'a case file, in YAML or JSON')
+  .requiredOption('--out <dir>', 'the folder to write to')
+  .option('--only <parts>', 'some of system, reference, rule and mesh, with commas between')
+  .option('--set <key=value>', 'override a key of the case (repeatable)', collect)
+  .option('--json', 'print the list of files alone, as JSON')
+  .action(async (path, options) => (await import('./export.js')).exportCommand(path, options));
+
+program
   .command('mesh')
   .description('describe a Gmsh mesh')
   .argument('<file>', 'a .msh file')

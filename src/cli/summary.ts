@@ -32,16 +32,28 @@ function probeTable(probes: readonly Probe[]): string {
   return formatTable([['Probe', 'Value', 'Gradient'], ...rows]) + more;
 }
 
+function systemFacts(result: CaseResult): string[][] {
+  const facts = {
+    'Condition number': result.conditionNumber,
+    'Condition number, condensed': result.condensedConditionNumber,
+    'Condition number, scaled': result.scaledConditionNumber,
+    'Largest singular value': result.singularValues?.largest,
+    'Smallest singular value': result.singularValues?.smallest,
+    'Truncation residual': result.truncation,
+  };
+  return Object.entries(facts).flatMap(([name, value]) => (value === undefined ? [] : [[name, rough(value)]]));
+}
+
 /** A result for people to read. */
 export function summarize(spec: Case, solution: Solution, result: CaseResult): string {
-  const { errors, solver, conditionNumber, probes } = result;
+  const { errors, solver, probes } = result;
   const { basis = 'lagrange', order } = spec.element;
   const facts = [
     ['Mesh', `${describeCells(spec, solution)}, size ${formatNumber(result.meshSize, 3)}`],
     ['Element', `${basis}, order ${[order].flat().join(', ')}`],
     ['Unknowns', formatCount(result.dofs)],
     ['Solver', `${solver.kind}, backward error ${rough(solver.backwardError)}`],
-    ...(conditionNumber === undefined ? [] : [['Condition number', rough(conditionNumber)]]),
+    ...systemFacts(result),
     ['Time', `${formatNumber(result.seconds.solve, 2)} s`],
     [MEASURE_NAMES[solution.dimension], full(result.measure)],
   ];

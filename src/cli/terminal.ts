@@ -37,13 +37,21 @@ const ERASE_LINE = '\r\x1b[K';
 const PATIENCE = 700;
 let shownAt: number | undefined;
 
-/** One line of progress, redrawn in place, if standard error is a terminal. */
-export function showProgress(phase: string, fraction: number): void {
+/** One line, redrawn in place, if standard error is a terminal. */
+function showLine(line: string): void {
   const now = performance.now();
   if (now < PATIENCE || now - (shownAt ?? 0) < 100 || !process.stderr.isTTY) return;
   shownAt = now;
-  process.stderr.write(`${ERASE_LINE}${phase} ${Math.floor(100 * fraction)}%`);
+  process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
 }
+
+export const showProgress = (phase: string, fraction: number): void =>
+  showLine(`${phase} ${Math.floor(100 * fraction)}%`);
+
+const BAR_WIDTH = 24;
+
+export const showBar = (fraction: number, text: string): void =>
+  showLine(`${'█'.repeat(Math.floor(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '░')} ${text}`);
 
 export function clearProgress(): void {
   if (shownAt !== undefined) process.stderr.write(ERASE_LINE);

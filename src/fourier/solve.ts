@@ -104,6 +104,7 @@ export async function solveAnnulus(problem: Problem, control: SolveControl = {})
   const piecewise = lazy(() => annulusPiecewise(field));
   return {
     dimension: 2,
+    order: space.order,
     dofs: space.size * mesh.modes,
     meshSize: (mesh.outer - mesh.inner) / mesh.cells,
     warnings,

@@ -18,7 +18,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ERR_INVALID_ARG_VALUE: 'the name is not a valid path',
 };
 
-function fileError(error: unknown, action: string, file: string, mend = ''): InputError {
+export function fileError(error: unknown, action: string, file: string, mend = ''): InputError {
   if (error instanceof InputError) return error;
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new InputError(`Cannot ${action}: ${CAUSES[code] ?? message}. ${mend}`.trimEnd(), { file });

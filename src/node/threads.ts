@@ -8,7 +8,7 @@ import type { Failure } from './threads-worker.js';
 const ENTRY = new URL('./threads-worker.js', import.meta.url);
 /** An idle worker collects no garbage, and so would keep the shared arrays of its last job alive. It is ended. */
 const IDLE_MILLISECONDS = 2000;
-const MAX_THREADS = 256;
+export const MAX_THREADS = 256;
 
 function rebuild({ name, message, stack, place }: Failure): Error {
   if (name === 'InputError') return new InputError(message, place);
@@ -59,7 +59,7 @@ class PooledWorker {
   }
 }
 
-function defaultCount(): number {
+export function defaultCount(): number {
   const setting = process.env.LOBATTO_THREADS?.trim();
   if (!setting) return Math.min(availableParallelism(), MAX_THREADS);
   const count = Number(setting);

@@ -86,6 +86,7 @@ export function elementSolution(
       form.diffusion,
     ),
     dimension,
+    order: space.order,
     dofs: space.size,
     get meshSize() {
       return meshSize();

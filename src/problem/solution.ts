@@ -69,6 +69,8 @@ export interface SolverReport {
 /** What every method returns. */
 export interface Solution {
   readonly dimension: number;
+  /** The highest polynomial order of the elements. */
+  readonly order: number;
   /** Unknowns before condensation, constrained ones included. */
   readonly dofs: number;
   /** The mean edge length of the cells. */

@@ -1,6 +1,14 @@
+export { drawChart } from '../chart/chart.js';
+export type { Axis, Caption, Chart, ChartPoint, ChartSeries } from '../chart/types.js';
 export { convergence, type Refinement, type Series, type SeriesPoint } from './convergence.js';
+export { type Figure, studyFigures } from './figures.js';
+export { formatCsv, formatHtml, formatMarkdown, formatText } from './formats.js';
+export { formatLatex } from './latex.js';
+export { type ReportOptions, studyFiles, studyReport } from './report.js';
 export type { Run } from './run.js';
 export type { Distribution, Samples } from './samples.js';
 export { type Statistics, statistics } from './statistics.js';
 export { study, type StudyOptions } from './study.js';
 export { type Rates, type StudyResult, summarizeRuns } from './summary.js';
+export type { Cell, Column, Table } from './table.js';
+export { studyTables } from './tables.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError, type KeyPath } from '../errors.js';
 import type { Conditioning, Errors, MatrixKind, Solution, SolverReport } from '../problem/solution.js';
 
 const CONDITION_NUMBERS = {
@@ -41,14 +41,12 @@ export interface SolutionResult extends SystemResult {
   readonly seconds: Readonly<Record<string, number>>;
 }
 
-export const noSystem = (): InputError =>
-  new InputError('An annulus is solved without a global matrix, so there is none to report on. Use a meshed ring.', {
-    key: ['report'],
-  });
+export const noSystem = (key: KeyPath): InputError =>
+  new InputError('An annulus is solved without a global matrix. For one, mesh the ring or embed it in a box.', { key });
 
 async function systemResult({ system }: Solution, report: readonly SystemExtra[]): Promise<SystemResult> {
   if (report.length === 0) return {};
-  if (!system) throw noSystem();
+  if (!system) throw noSystem(['report']);
   const found: Partial<Record<MatrixKind, Conditioning>> = {};
   const result: { -readonly [K in SystemExtra]?: SystemResult[K] } = {};
   for (const extra of report) {
@@ -67,7 +65,7 @@ async function systemResult({ system }: Solution, report: readonly SystemExtra[]
 export async function solutionResult(solution: Solution, report: readonly SystemExtra[] = []): Promise<SolutionResult> {
   return {
     dimension: solution.dimension,
-    order: solution.piecewise.order,
+    order: solution.order,
     dofs: solution.dofs,
     meshSize: solution.meshSize,
     measure: solution.measure(),

@@ -16,8 +16,8 @@ export const causeOf = (error: unknown): string => (error instanceof Error ? err
 async function compared(solution: Solution, finer: () => Promise<Solution>): Promise<Partial<Run>> {
   try {
     const reference = await finer();
-    const { dofs, meshSize, piecewise } = reference;
-    const size = { order: piecewise.order, dofs, meshSize };
+    const { order, dofs, meshSize } = reference;
+    const size = { order, dofs, meshSize };
     // The distance from itself, or from a coarser run, is no estimate of a run's error.
     if (dofs <= solution.dofs) {
       return { reference: size, warnings: ['No errors are given, since the reference run is no finer than this one.'] };
@@ -39,7 +39,7 @@ export async function completeRun(
   { solution, result }: { readonly solution: Solution; readonly result: SolutionResult },
   finer?: () => Promise<Solution>,
 ): Promise<Run> {
-  const comparison = finer ? { errors: undefined, ...(await compared(solution, finer)) } : {};
+  const comparison: Partial<Run> = finer ? { errors: undefined, ...(await compared(solution, finer)) } : {};
   const warnings = [...result.warnings, ...(comparison.warnings ?? [])];
   const run = { ...planned, ...result, ...comparison, warnings };
   if (!run.errors) return run;
