@@ -15,7 +15,7 @@ import { blockAt, scatterCell, type Space } from './space.js';
 import { tracesAt } from './traces.js';
 
 /** The defaults on a shifted boundary. docs/method.md says how they were chosen. */
-const SHIFTED_DEFAULTS = { form: 'aubin', penalty: 2 } as const;
+const SHIFTED_DEFAULTS = { form: 'aubin', penalty: 20 } as const;
 
 /** The multiple of κ∇v(x̄)·n̄ in T(v). */
 const ADJOINT_SIGN = { strong: -1, nitsche: -1, aubin: 0, skew: 1 };

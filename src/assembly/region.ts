@@ -46,6 +46,7 @@ export interface Region {
   readonly sides: readonly SideRule[];
   /** Points spread over the embedded boundary, at which a solution can be checked against its conditions. */
   readonly checkpoints: readonly SurfacePatch[];
+  /** `quadrature` may add to these when it is first called. */
   readonly warnings: readonly string[];
   /** The cell of the background mesh that an active cell is. */
   parent(cell: number): number;

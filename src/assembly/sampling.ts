@@ -53,7 +53,7 @@ export const errorRule = (block: SpaceBlock): Rule =>
 export function cornerRule({ basis }: SpaceBlock): Rule {
   const { centre, simplex } = referenceCell(basis.shape);
   const shrink = 1 - 1e-9;
-  const line = gaussLobatto(basis.order + 3).points.map((r) => shrink * r);
+  const line = gaussLobatto(2 * Math.ceil(basis.order / 2) + 3).points.map((r) => shrink * r);
   if (!simplex) return { line, points: tensorPoints(centre.map(() => line)) };
   const nodes = createBasis(basis.shape, lagrange(Math.min(basis.order + 1, MAX_ORDER[basis.shape])))
     .nodes as Float64Array;

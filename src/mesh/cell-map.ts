@@ -184,8 +184,9 @@ export function unmapCell(mesh: Mesh, cell: number, points: Float64Array): Float
   const reference = points.map((_, at) => centre[at % d]);
   const steps = new Float64Array(points.length / d).fill(Infinity);
   const step = new Float64Array(d);
-  for (let iteration = 0; iteration < 30 && steps.some((length) => length > 1e-9); iteration++) {
-    const map = mapCell(mesh, cell, reference);
+  const map = new CellMap(mesh, blockOf(mesh, cell), reference);
+  for (let iteration = 0; iteration < 20 && steps.some((length) => length > 1e-9); iteration++) {
+    map.movePoints(reference).moveTo(cell);
     for (let q = 0; q < steps.length; q++) {
       step.fill(0);
       for (let i = 0; i < d; i++) {

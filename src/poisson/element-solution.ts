@@ -88,6 +88,9 @@ export function elementSolution(
     dimension,
     order: space.order,
     dofs: space.size,
+    get warnings() {
+      return [...region.warnings, ...computed.warnings];
+    },
     get meshSize() {
       return meshSize();
     },

@@ -20,7 +20,7 @@ const MISSED_AT_A_POINT = 0.75;
 
 /** What the set-up alone shows. */
 export function setUpWarnings({ region, enforce }: BoundaryProblem, keys: readonly string[]): string[] {
-  const warnings = [...(region.background.warnings ?? []), ...region.warnings];
+  const warnings = [...(region.background.warnings ?? [])];
   const used = new Set(region.sides.flatMap(({ pieces }) => Array.from(pieces, (piece) => region.pieces[piece].key)));
   for (const key of keys) {
     if (key !== '*' && !used.has(key))

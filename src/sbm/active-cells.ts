@@ -1,14 +1,18 @@
 import { InputError } from '../errors.js';
 import { cellCentres } from '../mesh/cell-map.js';
-import { cellVertices, pointAt } from '../mesh/mesh.js';
+import { cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
 import type { Enforcement } from '../problem/conditions.js';
+import { referenceCell } from '../reference/cell.js';
 import { isNearBoundary, ON_BOUNDARY, type Placement } from './depths.js';
 
-/** The least depth, in cell sizes, at which a vertex makes its cells active. docs/method.md says how it was chosen. */
-const DEFAULT_SLIVER = 0.2;
+/** docs/method.md says how these were chosen. A corner of a tensor cell holds less of its space than one of a simplex. */
+const DEFAULT_SLIVER = { simplex: 0.1, tensor: 0.15 };
 
-/** A vertex deeper than this counts as inside, under the mappings that keep cut cells. */
-export const sliverDepth = ({ sliver = DEFAULT_SLIVER }: Enforcement): number => Math.max(sliver, ON_BOUNDARY);
+/** A vertex deeper than this many cell sizes counts as inside, under the mappings that keep cut cells. */
+export function sliverDepth({ blocks }: Mesh, { sliver }: Enforcement): number {
+  const kind = blocks.every(({ shape }) => referenceCell(shape).simplex) ? 'simplex' : 'tensor';
+  return Math.max(sliver ?? DEFAULT_SLIVER[kind], ON_BOUNDARY);
+}
 
 /**
  * 1 for each cell of the surrogate domain. Every mapping keeps the cells that lie in the domain, and all but
@@ -16,7 +20,7 @@ export const sliverDepth = ({ sliver = DEFAULT_SLIVER }: Enforcement): number =>
  */
 export function activeCells(placement: Placement, enforce: Enforcement): Uint8Array {
   const { mesh, domain, depths, sizes } = placement;
-  const deep = enforce.mapping === 'extrapolation' ? Infinity : sliverDepth(enforce);
+  const deep = enforce.mapping === 'extrapolation' ? Infinity : sliverDepth(mesh, enforce);
   const centre = (cell: number): Float64Array => pointAt(cellCentres(mesh), cell, mesh.dimension);
   const active = new Uint8Array(sizes.length);
   for (const { vertices, first, count } of mesh.blocks) {

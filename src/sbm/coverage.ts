@@ -9,7 +9,7 @@ import { dot, separation } from '../geometry/vector.js';
 import { cellCentres, cellSize } from '../mesh/cell-map.js';
 import { cellsNear, locate } from '../mesh/locate.js';
 import { type Mesh, pointAt } from '../mesh/mesh.js';
-import { isNearBoundary, type Placement } from './depths.js';
+import { isNearBoundary, isOnMeshBoundary, type Placement } from './depths.js';
 
 /** Distances from a sample to the nearest mapped point, in cell sizes, that call for a warning and for a refusal. */
 const [DOUBTFUL, UNHEARD] = [1.5, 4];
@@ -21,7 +21,7 @@ export interface BoundarySample extends BoundaryPoint {
   readonly host: CellPoints;
 }
 
-/** The points of the boundary nearest to the centres of the cells around it, as far as they lie in the mesh. */
+/** The points of the boundary nearest to the centres of the cells around it, as far as they lie within the mesh. */
 export function sampleBoundary(placement: Placement): BoundarySample[] {
   const { mesh, domain, sizes } = placement;
   const samples: BoundarySample[] = [];
@@ -30,7 +30,7 @@ export function sampleBoundary(placement: Placement): BoundarySample[] {
     const centre = pointAt(cellCentres(mesh), cell, mesh.dimension);
     const closest = domain.closest(centre, size);
     const host = closest && separation(closest.point, centre) < size && locate(mesh, closest.point);
-    if (host) samples.push({ ...closest, host });
+    if (host && !isOnMeshBoundary(mesh, host.cell, host.reference)) samples.push({ ...closest, host });
   });
   return samples;
 }
@@ -53,9 +53,11 @@ export function checkCoverage(
         ?.some(({ mapped, pieces: mappedPieces }) =>
           mappedPieces.some(
             (other, q) =>
-              pieces[other].key === pieces[piece].key &&
               separation(pointAt(mapped.points, q, d), point) < reach * Math.max(size, cellSize(mesh, cell)) &&
-              (reach === UNHEARD || dot(pointAt(mapped.normals, q, d), normal) > LEAST_AGREEMENT),
+              (reach === UNHEARD
+                ? pieces[other].part === pieces[piece].part
+                : pieces[other].key === pieces[piece].key &&
+                  dot(pointAt(mapped.normals, q, d), normal) > LEAST_AGREEMENT),
           ),
         ),
     );

@@ -1,6 +1,9 @@
 import type { Shape } from '../geometry/shape.js';
+import { dot, minus } from '../geometry/vector.js';
 import { cellSize } from '../mesh/cell-map.js';
-import { cellCount, cellVertices, type Mesh, pointAt, vertexCount } from '../mesh/mesh.js';
+import { blockOf, cellCount, cellVertices, type Mesh, pointAt, vertexCount } from '../mesh/mesh.js';
+import { oppositeSide, sideOf } from '../mesh/topology.js';
+import { referenceCell } from '../reference/cell.js';
 
 /** A vertex this near the boundary, in cell sizes, is on it. */
 export const ON_BOUNDARY = 1e-9;
@@ -40,4 +43,13 @@ export const isNearBoundary = ({ mesh, depths }: Placement, cell: number): boole
 export function cornerPoints(mesh: Mesh, cell: number, corners?: readonly number[]): Float64Array[] {
   const vertices = cellVertices(mesh, cell);
   return (corners ?? [...vertices.keys()]).map((k) => pointAt(mesh.points, vertices[k], mesh.dimension));
+}
+
+/** Whether a reference point lies in a facet that is part of the mesh's own boundary. */
+export function isOnMeshBoundary(mesh: Mesh, cell: number, reference: Float64Array): boolean {
+  const { facets, normals, vertices } = referenceCell(blockOf(mesh, cell).shape);
+  return facets.some(
+    (facet, f) =>
+      Math.abs(dot(normals[f], minus(reference, vertices[facet[0]]))) < 1e-9 && oppositeSide(mesh, sideOf(cell, f)) < 0,
+  );
 }

@@ -76,7 +76,7 @@ export function embed(
     checkpoints,
     warnings,
     parent: (cell) => surrogate.parents[cell],
-    quadrature: lazy(() => trueQuadrature(embedded, owners, sides)),
+    quadrature: lazy(() => trueQuadrature(embedded, owners, sides, warnings)),
     locate(point, beyond) {
       const host = beyond || domain.contains(point) ? locate(background, point) : undefined;
       if (!host)

@@ -39,7 +39,7 @@ export class SideMapper {
     this.depths = Array.from(cellVertices(mesh, this.cell), (v) => placement.depths[v]);
     const deepest = Math.max(...this.depths);
     this.anchor =
-      deepest > sliverDepth(enforce)
+      deepest > sliverDepth(mesh, enforce)
         ? this.corners[this.depths.indexOf(deepest)]
         : pointAt(cellCentres(mesh), this.cell, mesh.dimension);
   }
@@ -87,7 +87,7 @@ export class SideMapper {
     if (cell.simplex) return this.anchor;
     const normal = cell.normals[sideFacet(this.side)];
     const weights = cell.vertices.map((vertex, k) =>
-      this.depths[k] > sliverDepth(this.enforce)
+      this.depths[k] > sliverDepth(mesh, this.enforce)
         ? vertex.reduce((w, r, axis) => (normal[axis] ? w : w * (1 + r * reference[axis])), 1)
         : 0,
     );

@@ -60,12 +60,19 @@ function boundaryRule(embedded: Embedded, side: number, overhangs: boolean): Sid
     return embedded.pieces.ofPart(target.part);
   });
   const reference = unmapCell(mesh, fitted.cell, points);
-  if (reference.some(Number.isNaN)) {
+  // The map of a distorted cell folds over some way outside it. A point beyond the fold borrows its neighbour's target.
+  const reached = [...pieces.keys()].filter((q) => !Number.isNaN(reference[q * d]));
+  if (reached.length === 0) {
     const place = formatPoint(pointAt(points, 0, d));
     throw new InputError(
-      `The cell near ${place} is too distorted to reach the true boundary from. Use a finer or more regular mesh.`,
+      `The cell near ${place} is too distorted to reach the true boundary from. Use the "interpolation" mapping, or a more regular mesh.`,
       { key: ['domain'] },
     );
+  }
+  for (let q = 0; q < pieces.length && reached.length < pieces.length; q++) {
+    const lender = reached.reduce((a, b) => (Math.abs(a - q) <= Math.abs(b - q) ? a : b));
+    for (const array of [reference, points, normals]) array.copyWithin(q * d, lender * d, (lender + 1) * d);
+    pieces[q] = pieces[lender];
   }
   const rule = { ...fitted, pieces, mapped: { reference, points, normals } };
   return isUnshifted(rule, placement.sizes[sideCell(parentSide)]) ? { ...fitted, pieces } : rule;

@@ -1,4 +1,6 @@
 import { mapSide } from '../assembly/boundary-rule.js';
+import type { Vector } from '../geometry/shape.js';
+import { along, minus } from '../geometry/vector.js';
 import { DisjointSets } from '../mesh/disjoint-sets.js';
 import { blockOf, type CellBlock, cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
 import { oppositeSide, sideCell, sideFacet, sideOf } from '../mesh/topology.js';
@@ -16,7 +18,7 @@ export interface SurrogateMesh {
 }
 
 /** A point of a side that is strictly inside the domain, if sampling finds one. */
-export function pointWithin({ mesh, domain, depths, sizes }: Placement, side: number): Float64Array | undefined {
+export function pointWithin({ mesh, domain, depths, sizes }: Placement, side: number): Vector | undefined {
   const cell = sideCell(side);
   const reference = referenceCell(blockOf(mesh, cell).shape);
   const corners = reference.facets[sideFacet(side)];
@@ -24,12 +26,22 @@ export function pointWithin({ mesh, domain, depths, sizes }: Placement, side: nu
   const deepest = corners.reduce((a, b) => (depths[vertices[a]] >= depths[vertices[b]] ? a : b));
   if (depths[vertices[deepest]] > ON_BOUNDARY) return cornerPoints(mesh, cell, [deepest])[0];
   if (depths[vertices[deepest]] < -2) return undefined;
-  const samples = facetQuadrature(reference.shape, mesh.dimension === 2 ? 15 : 4);
+  const isWithin = (point: Vector): boolean =>
+    domain.contains(point) && domain.distance(point, sizes[cell]) < -ON_BOUNDARY * sizes[cell];
+  const samples = facetQuadrature(reference.shape, 5);
   const { points } = mapSide(mesh, side, ontoFacet(reference, sideFacet(side), samples.points));
-  const inside = Array.from(samples.weights, (_, q) => pointAt(points, q, mesh.dimension)).filter(
-    (point) => domain.contains(point) && domain.distance(point, sizes[cell]) < -ON_BOUNDARY * sizes[cell],
-  );
-  return inside[inside.length >> 1];
+  const inside = Array.from(samples.weights, (_, q) => pointAt(points, q, mesh.dimension)).filter(isWithin);
+  if (inside.length > 0) return inside[inside.length >> 1];
+  // A strip too thin for the samples still crosses an edge twice.
+  const ends = cornerPoints(mesh, cell, corners);
+  return ends
+    .flatMap((from, k) => {
+      const to = ends[(k + 1) % ends.length];
+      const entry = ends.length > 1 ? domain.crossing(from, to) : undefined;
+      const exit = entry && domain.crossing(to, from);
+      return exit ? [along(entry.point, 0.5, minus(exit.point, entry.point))] : [];
+    })
+    .find(isWithin);
 }
 
 /**

@@ -1,14 +1,15 @@
 import { pick, placesByLabel } from '../assembly/boundary-data.js';
 import { mapSide, type SideRule } from '../assembly/boundary-rule.js';
 import { type Patch, sidePatch, type SurfacePatch, type TrueQuadrature } from '../assembly/region.js';
+import { formatPoint } from '../errors.js';
 import { type CutCell, type CutFacet, cutFacet, cutQuadrature } from '../geometry/cut-quadrature.js';
-import { dot, minus } from '../geometry/vector.js';
-import { affineCells, mapCell } from '../mesh/cell-map.js';
+import { dot } from '../geometry/vector.js';
+import { affineCells, cellCentres, mapCell } from '../mesh/cell-map.js';
 import { blockOf, cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
-import { boundarySides, oppositeSide, sideCell, sideFacet, sideOf } from '../mesh/topology.js';
+import { boundarySides, sideCell, sideFacet } from '../mesh/topology.js';
 import { facetTangents, ontoFacet, referenceCell } from '../reference/cell.js';
 import { cellQuadrature, facetQuadrature, gauss } from '../reference/quadrature.js';
-import { isNearBoundary } from './depths.js';
+import { isNearBoundary, isOnMeshBoundary } from './depths.js';
 import type { Owners } from './owners.js';
 import { type Embedded, meshSidePiece } from './shifted-sides.js';
 
@@ -66,15 +67,6 @@ export function surfacePatches(
   });
 }
 
-/** Whether a reference point lies in a facet that is part of the mesh's own boundary. */
-function isOnMeshBoundary(mesh: Mesh, cell: number, reference: Float64Array): boolean {
-  const { facets, normals, vertices } = referenceCell(blockOf(mesh, cell).shape);
-  return facets.some(
-    (facet, f) =>
-      Math.abs(dot(normals[f], minus(reference, vertices[facet[0]]))) < 1e-9 && oppositeSide(mesh, sideOf(cell, f)) < 0,
-  );
-}
-
 /** The parts of the mesh's own sides that lie in the domain. */
 function meshSidePatches(embedded: Embedded, owners: Owners, n: number): SurfacePatch[] {
   const { mesh, domain, depths } = embedded.placement;
@@ -100,7 +92,12 @@ function meshSidePatches(embedded: Embedded, owners: Owners, n: number): Surface
 }
 
 /** Quadrature over the true domain and its boundary. Only results use it: the solve itself never cuts a cell. */
-export function trueQuadrature(embedded: Embedded, owners: Owners, sides: readonly SideRule[]): TrueQuadrature {
+export function trueQuadrature(
+  embedded: Embedded,
+  owners: Owners,
+  sides: readonly SideRule[],
+  warnings: string[],
+): TrueQuadrature {
   const { placement, surrogate, pieces } = embedded;
   const { mesh, domain } = placement;
   const d = mesh.dimension;
@@ -111,9 +108,11 @@ export function trueQuadrature(embedded: Embedded, owners: Owners, sides: readon
   for (const rule of sides)
     if (pieces.list[rule.pieces[0]].interior) surfaces.push(sidePatch(rule, surrogate.parents[rule.cell]));
 
+  let roughCell = -1;
   surrogate.children.forEach((child, host) => {
     if (!isNearBoundary(placement, host)) return;
-    const { kind, volume, surface } = cutQuadrature(domain, cutCell(mesh, host), gauss(n));
+    const { kind, volume, surface, rough } = cutQuadrature(domain, cutCell(mesh, host), gauss(n));
+    if (rough) roughCell = host;
     const onSide = (q: number): boolean =>
       Boolean(surface.onFacet[q]) && isOnMeshBoundary(mesh, host, pointAt(surface.reference, q, d));
     surfaces.push(
@@ -132,5 +131,11 @@ export function trueQuadrature(embedded: Embedded, owners: Owners, sides: readon
     const weights = kind === 'cut' ? volume.weights : full.weights.map((weight, q) => weight * map.volume(q));
     volumes.push(...owners.patches({ cell: host, reference }, map.points, weights));
   });
+  if (roughCell >= 0) {
+    const place = formatPoint(pointAt(cellCentres(mesh), roughCell, d));
+    warnings.push(
+      `The boundary has a kink near ${place}, so the measure and the fluxes have only a few digits. Combine smooth shapes instead.`,
+    );
+  }
   return { whole, volumes, surfaces };
 }
