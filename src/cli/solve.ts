@@ -4,6 +4,7 @@ import { runCase } from '../case/run.js';
 import { validateCase } from '../case/schema.js';
 import { withPositions } from '../case/source.js';
 import { checkWritable, filesBeside, writeAtomically } from '../node/disk.js';
+import '../node/platform.js';
 import type { Solution } from '../problem/solution.js';
 import { enableFusedKernels } from './flags.js';
 import { loadCase } from './load.js';
