@@ -5,7 +5,7 @@ import { InputError, type KeyPath, type Place } from '../errors.js';
 import { checkMeshSize } from '../mesh/limits.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { Problem } from '../problem/problem.js';
-import { resolveProblem } from '../problem/resolve.js';
+import { checkedEquation, resolveProblem } from '../problem/resolve.js';
 import { dimensionOf, isRecord } from '../problem/validate.js';
 import type { PlannedRun } from '../study/design.js';
 import { buildMesh, buildProbes, buildProblem, inCaseTerms } from './build.js';
@@ -32,7 +32,7 @@ function caseChecker(files: CaseFiles): (data: unknown) => Promise<void> {
     const problem = await buildProblem(spec, mesh);
     await buildProbes(spec, dimensionOf(mesh), files);
     try {
-      resolveProblem(problem);
+      checkedEquation(resolveProblem(problem).equation);
       if ('modes' in mesh) return;
       const times = spec.mesh.refine ?? 0;
       checkMeshSize(cellCount(mesh) * 2 ** (mesh.dimension * times), 0, { key: ['mesh', 'refine'] });
@@ -82,7 +82,7 @@ function blame(
     );
   });
   const at = (place: KeyPath): Place => {
-    const values = place[1] === 'vary' ? study.section.vary?.[place[2]] : undefined;
+    const values = place[1] === 'vary' && place[2] === varied ? study.section.vary?.[place[2]] : undefined;
     return { key: Array.isArray(values) ? [...place, values.indexOf(run.set[place[2]])] : place };
   };
   if (cause) {
@@ -103,6 +103,7 @@ export async function checkStudy(study: CaseStudy, files: CaseFiles): Promise<vo
     if (stepsOfKey(place, study)[0] === 'study') throw new InputError('A study cannot set itself.', { key: place });
   }
   const check = caseChecker(files);
+  // Each value is known by its key and label. The empty pair is in every run, and stands for the case as a whole.
   const accepted = new Set<string>();
   const refused = new Map<string, (varied?: string) => InputError>();
   const valuesOf = ({ labels }: PlannedRun): string[] => [

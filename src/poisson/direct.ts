@@ -105,6 +105,7 @@ export class DirectSolver implements LinearSolver {
     // The residual is now rounding noise, so the correction for it shows how much the problem magnifies such noise.
     const noise = this.substitute(residual);
     if (maxNorm(noise) < 1e-3 * maxNorm(x)) addScaled(x, 1, noise);
-    return { x, noise, report: { kind: 'direct', iterations: steps + 1, backwardError } };
+    const roundOff = maxNorm(noise) && maxNorm(noise) / maxNorm(x);
+    return { x, noise, report: { kind: 'direct', iterations: steps + 1, backwardError, roundOff } };
   }
 }

@@ -64,6 +64,8 @@ export interface SolverReport {
   readonly iterations: number;
   /** ‖b − A u‖ / (‖A‖ ‖u‖ + ‖b‖). */
   readonly backwardError: number;
+  /** After a direct solve: about the error that rounding has left in u's coefficients, relative to the largest. */
+  readonly roundOff?: number;
 }
 
 /** What every method returns. */

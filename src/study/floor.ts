@@ -4,6 +4,8 @@ import type { Norm } from './quantities.js';
 
 /** An error within this many roundings of the solution is round-off, whatever its neighbours do. */
 const CERTAIN = 20;
+/** The solver's estimate of round-off is one random draw of it, and may fall short by this factor. */
+const SAFETY = 30;
 
 interface Levels {
   readonly certain: number;
@@ -16,8 +18,10 @@ function levelsOf(point: Combination, norm: Norm): Levels {
   // A rounding of u, differentiated, grows by the inverse of the spacing of the nodes.
   const size = valueOf(point, `norms.${norm}`) + (norm === 'h1' ? (valueOf(point, 'norms.l2') * p) / h : 0);
   const rounding = Number.EPSILON * size;
-  // The solve magnifies it by at most about the condition number, p (p/h)² in units of the domain.
-  return { certain: CERTAIN * rounding, possible: rounding * (1000 + p * dofs ** (2 / d)) };
+  // A fitted solve magnifies it by at most about the condition number, p (p/h)² in units of the domain. A shifted one
+  // can do so far more at high order, which the solver's own estimate shows.
+  const measured = SAFETY * size * (valueOf(point, 'solver.roundOff') || 0);
+  return { certain: CERTAIN * rounding, possible: Math.max(rounding * (1000 + p * dofs ** (2 / d)), measured) };
 }
 
 /**
@@ -32,13 +36,20 @@ export function floorOf(points: readonly Combination[], steps: readonly number[]
   const isPossible = (k: number): boolean => errors[k] <= levels[k].possible;
   const hasStalled = (k: number): boolean =>
     errors[k] > errors[k - 1] / 2 || slopes[k] < median(slopes.slice(1, k)) / 4;
+  // A plateau that began where round-off could not explain it is the method's own.
+  const isPlateau = (error: number, k: number): boolean =>
+    errors
+      .slice(0, k)
+      .some((other, j) => !isPossible(j) && hasStalled(j) && Math.abs(Math.log(other / error)) < Math.log(3));
+  const isLast = (error: number, k: number): boolean => errors.slice(k).every((later) => later >= error / 10);
   const start = errors.findIndex(
-    (error, k) => k > 0 && isPossible(k) && hasStalled(k) && errors.slice(k).every((later) => later >= error / 10),
+    (error, k) => isPossible(k) && hasStalled(k) && isLast(error, k) && !isPlateau(error, k),
   );
   const floor = errors.map((error, k) => error <= levels[k].certain || (start >= 0 && k >= start && isPossible(k)));
   if (start < 0) return floor;
   // Round-off grows along a series, at times past the estimate.
   for (let k = start + 1; k < errors.length; k++) floor[k] ||= floor[k - 1] && errors[k] < 100 * levels[k].possible;
-  for (let k = start - 1; k >= 0 && isPossible(k) && errors[k] < 3 * errors[start]; k--) floor[k] = true;
+  const level = Math.min(errors[start - 1], errors[start]);
+  for (let k = start - 1; k >= 0 && isPossible(k) && errors[k] < 3 * level; k--) floor[k] = true;
   return floor;
 }

@@ -34,12 +34,12 @@ th, td { padding: .2rem .7rem; text-align: right; white-space: nowrap } .text { 
 export function studyWarnings(runs: readonly Run[]): string[] {
   const found = new Map<string, Run[]>();
   const add = (text: string, run: Run): void => void (found.get(text) ?? found.set(text, []).get(text))?.push(run);
-  for (const run of runs) if (run.failure !== undefined) add(`failed: ${run.failure}`, run);
-  for (const run of runs) for (const warning of run.warnings ?? []) add(warning, run);
+  for (const run of runs) if (run.failure !== undefined) add(` failed: ${run.failure}`, run);
+  for (const run of runs) for (const warning of run.warnings ?? []) add(`: ${warning}`, run);
   return [...found].map(([text, [first, ...rest]]) => {
     const settings = Object.entries(first.labels).map(([key, label]) => `${key} = ${label}`);
     if (first.sample !== undefined) settings.push(`sample ${first.sample}`);
-    return `Run ${first.index} (${settings.join(', ')})${rest.length > 0 ? ` and ${rest.length} more` : ''}: ${text}`;
+    return `Run ${first.index} (${settings.join(', ')})${rest.length > 0 ? ` and ${rest.length} more` : ''}${text}`;
   });
 }
 
