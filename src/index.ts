@@ -5,7 +5,9 @@ export {
   ellipse,
   intersection,
   levelSet,
+  path,
   polygon,
+  polyline,
   rectangle,
   sphere,
   union,
@@ -23,7 +25,7 @@ export { type Condition, dirichlet, type Enforcement, neumann, robin } from './p
 export type { Datum, Field, PointFunction, Sample } from './problem/field.js';
 export { formula } from './problem/formula.js';
 export type { BoundaryJet, BoundaryPlace, Integrands, Jet } from './problem/integrands.js';
-export type { Exact, Problem, SolveControl, SolverOptions } from './problem/problem.js';
+export type { Coordinates, Exact, PointSource, Problem, SolveControl, SolverOptions } from './problem/problem.js';
 export type {
   Conditioning,
   Embedding,

@@ -1,4 +1,5 @@
 import { constantField, valuesOf } from '../problem/field.js';
+import { pick, placesByLabel } from '../problem/places.js';
 import type { ResolvedCondition } from '../problem/resolve.js';
 import type { BoundaryPiece } from './boundary-pieces.js';
 import type { BoundaryPoints } from './boundary-rule.js';
@@ -15,25 +16,6 @@ export const conditionsOf = (
   pieces: readonly BoundaryPiece[],
   boundaries: ReadonlyMap<string, ResolvedCondition>,
 ): ResolvedCondition[] => pieces.map(({ key }) => (key === undefined ? undefined : boundaries.get(key)) ?? ZERO_FLUX);
-
-/** The vectors of an interleaved array that stand at the given places. */
-export function pick(vectors: Float64Array, places: readonly number[], dimension: number): Float64Array {
-  const picked = new Float64Array(places.length * dimension);
-  for (let at = 0; at < picked.length; at++)
-    picked[at] = vectors[places[Math.floor(at / dimension)] * dimension + (at % dimension)];
-  return picked;
-}
-
-/** The places 0, 1, … grouped by their labels. */
-export function placesByLabel<Label>(labels: Iterable<Label>): Map<Label, number[]> {
-  const groups = new Map<Label, number[]>();
-  let place = 0;
-  for (const label of labels) {
-    if (!groups.has(label)) groups.set(label, []);
-    groups.get(label)?.push(place++);
-  }
-  return groups;
-}
 
 export type BoundaryData = Record<'epsilon' | 'value' | 'flux', Float64Array>;
 

@@ -78,8 +78,9 @@ function sideTerms(problem: BoundaryProblem, rule: SideRule, sides: number): Sid
   const dimension = region.mesh.dimension;
   const form = enforce.form ?? (isFitted(rule) ? 'strong' : SHIFTED_DEFAULTS.form);
   const data = boundaryData(conditions, rule.pieces, mapped);
-  const surrogateConormals = conormals(diffusion, { dimension, ...surrogate });
-  const trueConormals = isFitted(rule) ? surrogateConormals : conormals(diffusion, { dimension, ...mapped });
+  const cellOf = (): number => rule.cell;
+  const surrogateConormals = conormals(diffusion, { dimension, ...surrogate, cellOf });
+  const trueConormals = isFitted(rule) ? surrogateConormals : conormals(diffusion, { dimension, ...mapped, cellOf });
   const scale = penaltyOf(problem, rule, sides);
   const { interior } = region.pieces[rule.pieces[0]];
 

@@ -17,7 +17,7 @@ export function dataPoints({ basis, cells }: Pick<SpaceBlock, 'basis' | 'cells'>
   return basis.order + (basis.factors ? 2 : 1) + Math.floor((cells.curved?.order ?? 1) / 2);
 }
 
-export const isAffine = (mesh: Mesh, { first, count }: SpaceBlock): boolean =>
+export const isAffine = (mesh: Mesh, { first, count }: Pick<SpaceBlock, 'first' | 'count'>): boolean =>
   !affineCells(mesh)
     .subarray(first, first + count)
     .includes(0);
@@ -75,8 +75,8 @@ export class CellBatch {
         for (let k = 0; k < d * d; k++) inverses[at * d * d + k] = map.inverses[q * map.step * d * d + k];
       }
     }
-    const length = this.cells * map.points.length;
-    if (length !== this.sample.points.length) this.sample = { dimension: d, points: points.subarray(0, length) };
+    const cellOf = (point: number): number => block.first + from + Math.floor(point / this.count);
+    this.sample = { dimension: d, points: points.subarray(0, this.cells * map.points.length), cellOf };
     return this;
   }
 }

@@ -1,6 +1,6 @@
 import { cellSize, mapCell } from '../mesh/cell-map.js';
 import { blockOf, cellCount, cellVertices, type Mesh, vertexCount } from '../mesh/mesh.js';
-import { type Field, valuesOf } from '../problem/field.js';
+import { valuesOf } from '../problem/field.js';
 import type { PointValues } from '../problem/solution.js';
 import { conormals, dotAt } from '../problem/solution-parts.js';
 import { referenceCell } from '../reference/cell.js';
@@ -12,6 +12,7 @@ import { dataPoints, gaussGrid } from './cell-batch.js';
 import { type CellForm, coefficientMatrices } from './cell-form.js';
 import type { CellPoints, Patch, SurfacePatch } from './region.js';
 import { sampleCell, toPhysical } from './sampling.js';
+import type { Sources } from './sources.js';
 import { blockAt } from './space.js';
 
 export interface BoundaryState {
@@ -32,7 +33,12 @@ export function boundaryState(
   const dimension = space.mesh.dimension;
   const { values, gradients } = sampleCell(space, u, patch);
   const data = boundaryData(conditions, new Int32Array(values.length).fill(patch.piece), patch);
-  const along = conormals(diffusion, { dimension, points: patch.points, normals: patch.normals });
+  const along = conormals(diffusion, {
+    dimension,
+    points: patch.points,
+    normals: patch.normals,
+    cellOf: () => patch.cell,
+  });
   const length = cellSize(space.mesh, patch.cell) / blockAt(space, patch.cell).basis.order ** 2;
   const share = region.pieces[patch.piece].interior ? 0.5 : 1;
   const [flux, miss] = [new Float64Array(values.length), new Float64Array(values.length)];
@@ -65,7 +71,7 @@ function cutoff(mesh: Mesh, marked: Uint8Array, { cell, reference }: CellPoints)
 function weakResidual(
   { region, space }: BoundaryProblem,
   form: CellForm,
-  source: Field,
+  sources: Sources,
   u: Float64Array,
   marked: Uint8Array,
 ): number {
@@ -74,10 +80,13 @@ function weakResidual(
   const { whole, volumes } = region.quadrature();
   const reaches = (host: number): boolean => cellVertices(background, host).some((v) => marked[v]);
   let sum = 0;
+  for (const { cell, reference, strength } of sources.points) {
+    sum -= strength * cutoff(background, marked, { cell: region.parent(cell), reference }).values[0];
+  }
   const add = (patch: Patch): void => {
-    const sample = { dimension: d, points: patch.points };
+    const sample = { dimension: d, points: patch.points, cellOf: () => patch.cell };
     const [trial, test] = [sampleCell(space, u, patch), cutoff(background, marked, patch.host)];
-    const [matrices, f] = [coefficientMatrices(form, sample), valuesOf(source, sample)];
+    const [matrices, f] = [coefficientMatrices(form, sample), valuesOf(sources.density, sample)];
     const slot = ({ values, gradients }: PointValues, q: number, a: number): number =>
       a < d ? gradients[q * d + a] : values[q];
     patch.weights.forEach((weight, q) => {
@@ -113,7 +122,7 @@ function weakResidual(
 export function boundaryFluxes(
   problem: BoundaryProblem,
   form: CellForm,
-  source: Field,
+  sources: Sources,
   u: Float64Array,
 ): Record<string, number> {
   const { background, pieces } = problem.region;
@@ -136,7 +145,7 @@ export function boundaryFluxes(
         if (own[index] || !cellVertices(background, host.cell).some((v) => marked[v])) return sum;
         return sum - integral(index, cutoff(background, marked, host).values);
       },
-      weakResidual(problem, form, source, u, marked),
+      weakResidual(problem, form, sources, u, marked),
     );
   };
   return Object.fromEntries([...names].map((name) => [name, fluxOf(name)]));

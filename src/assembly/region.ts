@@ -4,6 +4,7 @@ import { cellSize, unmapCell } from '../mesh/cell-map.js';
 import { cellsNear, locate } from '../mesh/locate.js';
 import { blockOf, cellCount, type Mesh } from '../mesh/mesh.js';
 import { boundarySides, facetSides } from '../mesh/topology.js';
+import type { Field } from '../problem/field.js';
 import { excess, referenceCell } from '../reference/cell.js';
 import { type BoundaryPiece, BoundaryPieces } from './boundary-pieces.js';
 import { fittedRule, type SideRule, sidePoints } from './boundary-rule.js';
@@ -41,6 +42,8 @@ export interface Region {
   /** The active cells. */
   readonly mesh: Mesh;
   readonly background: Mesh;
+  /** What a unit of the mesh's measure stands for: 2πr in a body of revolution, and otherwise 1. */
+  readonly density?: Field;
   readonly pieces: readonly BoundaryPiece[];
   /** A rule for each side on the boundary of the active cells, and for each side inside that has a condition. */
   readonly sides: readonly SideRule[];

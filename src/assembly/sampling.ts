@@ -1,6 +1,7 @@
 // A function of the space, evaluated over the true domain.
 import { withScratch } from '../linalg/scratch.js';
 import { mapCell } from '../mesh/cell-map.js';
+import { valuesOf } from '../problem/field.js';
 import type { PointValues } from '../problem/solution.js';
 import { referenceCell } from '../reference/cell.js';
 import { createBasis, lagrange, MAX_ORDER } from '../reference/element.js';
@@ -130,4 +131,14 @@ export function sampleDomain(
     const { points, weights } = patch;
     visit({ ...sampleCell(space, u, patch), points, weights, cells: new Int32Array(weights.length).fill(patch.cell) });
   }
+}
+
+/** Quadrature weights that measure the body itself, where the mesh is only its section. */
+export function bodyWeights(
+  { mesh, density }: Region,
+  { points, weights }: Pick<Samples, 'points' | 'weights'>,
+): Float64Array {
+  return density
+    ? valuesOf(density, { dimension: mesh.dimension, points }).map((factor, q) => factor * weights[q])
+    : weights;
 }

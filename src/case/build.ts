@@ -48,6 +48,7 @@ export async function buildProblem(spec: Case, mesh: Problem['mesh']): Promise<P
   const domain = spec.domain && (await import('./domain.js')).buildShape(spec.domain, dimensionOf(mesh), ['domain']);
   return {
     mesh,
+    coordinates: spec.coordinates,
     domain,
     element: { basis: 'lagrange', ...spec.element },
     ...spec.equation,

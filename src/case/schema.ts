@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from '../problem/conditions.js';
-import { SOLVER_KINDS } from '../problem/problem.js';
+import { COORDINATE_SYSTEMS, SOLVER_KINDS } from '../problem/problem.js';
 import { isRecord, mismatch } from '../problem/validate.js';
 import { BASIS_FAMILIES } from '../reference/basis.js';
 import { CELL_SHAPES } from '../reference/cell.js';
@@ -29,6 +29,8 @@ const primitives = {
   ellipse: record({ center: point, radii: point }, { angle: number }),
   rectangle: record({ min: point, max: point }),
   polygon: list(point, '[[0, 0], [1, 0], [0, 1]]'),
+  polyline: list(point, '[[0, 0], [1, 0]]'),
+  path: text,
   sphere: record({ center: point, radius: number }),
   levelSet: field,
 };
@@ -84,7 +86,7 @@ const wholeCase = record(
     $schema: text,
     version: count,
     parameters: named(number),
-    coordinates: word(['cartesian']),
+    coordinates: word(COORDINATE_SYSTEMS),
     method: word(['finite-element']),
     domain: shape,
     equation: record({}, { diffusion: either(Array.isArray, matrix, field), reaction: field, source: field }),
@@ -123,7 +125,10 @@ export function validateCase(data: unknown): Case {
     throw new InputError(`${reason} Update lobatto.`, { key: ['version'] });
   }
   const parameters = data.parameters === undefined ? {} : resolveParameters(data.parameters);
-  const coordinates = isRecord(data.mesh) && 'annulus' in data.mesh ? 'polar' : 'cartesian';
+  const coordinates =
+    isRecord(data.mesh) && 'annulus' in data.mesh
+      ? 'polar'
+      : (COORDINATE_SYSTEMS.find((name) => name === data.coordinates) ?? 'cartesian');
   const spec = wholeCase.read(data, [], { parameters, coordinates });
   const extras = SYSTEM_EXTRAS.filter((extra) => spec.report?.includes(extra));
   if (extras.length > 0 && 'annulus' in spec.mesh) throw noSystem(['report']);

@@ -55,7 +55,7 @@ export function summarize(spec: Case, solution: Solution, result: CaseResult): s
     ['Solver', `${solver.kind}, backward error ${rough(solver.backwardError)}`],
     ...systemFacts(result),
     ['Time', `${formatNumber(result.seconds.solve, 2)} s`],
-    [MEASURE_NAMES[solution.dimension], full(result.measure)],
+    [MEASURE_NAMES[solution.coordinates === 'axisymmetric' ? 3 : solution.dimension], full(result.measure)],
   ];
   const sections = [formatTable(facts)];
   if (errors) {

@@ -4,17 +4,21 @@ import { addBoundaryIntegrand } from '../assembly/boundary-integrand.js';
 import { actsOnConstants, cellFactors } from '../assembly/cell-factors.js';
 import type { CellForm } from '../assembly/cell-form.js';
 import { type Constraints, strongConstraints } from '../assembly/constraints.js';
-import { assembleLoad } from '../assembly/load.js';
+
 import { applyOperator, type Operator } from '../assembly/operator.js';
 import { fittedRegion, type Region } from '../assembly/region.js';
+import { revolveRegion } from '../assembly/revolve.js';
+import { assembleSources, locateSources, type Sources } from '../assembly/sources.js';
 import { basisRuns, createSpace } from '../assembly/space.js';
 import { InputError } from '../errors.js';
 import { addScaled } from '../linalg/vector.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { tangledMessage } from '../mesh/tangled.js';
+import { revolveCondition, revolveField } from '../problem/axisymmetric.js';
+import { mapEquation } from '../problem/equation.js';
 import type { Field } from '../problem/field.js';
 import type { Problem } from '../problem/problem.js';
-import { checkedEquation, type Equation, type ResolvedProblem } from '../problem/resolve.js';
+import { checkedEquation, type ResolvedProblem } from '../problem/resolve.js';
 import { embed } from '../sbm/embed.js';
 import { extendEquation } from '../sbm/extension.js';
 import { type FloatingParts, floatingParts, pinParts } from './floating.js';
@@ -23,7 +27,7 @@ import { checkSpaceFits } from './memory.js';
 /** What depends on a problem's source and boundary values. */
 export interface Loading {
   readonly boundary: BoundaryProblem;
-  readonly source: Field;
+  readonly sources: Sources;
   readonly constraints: Constraints;
   /** The right-hand side for the free unknowns, with the fixed values moved into it. It is 0 at the fixed ones. */
   readonly load: Float64Array;
@@ -33,13 +37,22 @@ export interface Loading {
 export interface Discretization {
   readonly region: Region;
   readonly form: CellForm;
+  /** κ itself, without the weight that `form` has in a body of revolution. */
+  readonly diffusion: readonly Field[];
   readonly operator: Operator;
   readonly fixed: Uint8Array;
   readonly floating?: FloatingParts;
 }
 
+type Data = Pick<Discretization, 'form' | 'diffusion'> & Pick<Loading, 'sources'> & Pick<BoundaryProblem, 'conditions'>;
+
 /** The cells to solve on, and the rules on their boundary. */
 export function regionOf(problem: Problem, mesh: Mesh, memoryLimit: number): Region {
+  const region = planeRegion(problem, mesh, memoryLimit);
+  return problem.coordinates === 'axisymmetric' ? revolveRegion(region) : region;
+}
+
+function planeRegion(problem: Problem, mesh: Mesh, memoryLimit: number): Region {
   const { domain, element } = problem;
   const tangled = tangledMessage(mesh);
   if (tangled) throw new InputError(tangled, { key: ['mesh'] });
@@ -55,16 +68,31 @@ export function regionOf(problem: Problem, mesh: Mesh, memoryLimit: number): Reg
   return region;
 }
 
-function equationOn(problem: Problem, resolved: ResolvedProblem, region: Region, order: number): Equation {
-  if (problem.integrands && problem.exact !== undefined && problem.source === undefined) {
-    throw new InputError(
-      'A source cannot be derived from "exact" for a form with further integrands. Give it yourself.',
-      { key: ['source'] },
-    );
-  }
-  return checkedEquation(
-    problem.domain ? extendEquation(resolved.equation, problem.domain, region.background, order) : resolved.equation,
+/** The problem's data as assembly takes them: extended, checked, on the active cells, and weighted if axisymmetric. */
+function dataOn(problem: Problem, resolved: ResolvedProblem, region: Region, order: number): Data {
+  const { domain, integrands } = problem;
+  const plain = checkedEquation(
+    domain ? extendEquation(resolved.equation, domain, region.background, order) : resolved.equation,
   );
+  const active = domain ? mapEquation(plain, (field) => onActiveCells(field, region)) : plain;
+  const conditions = conditionsOf(region.pieces, resolved.boundaries);
+  const revolved = problem.coordinates === 'axisymmetric';
+  const { diffusion, reaction, source } = revolved ? mapEquation(active, revolveField) : active;
+  return {
+    diffusion: plain.diffusion,
+    form: { diffusion, reaction, integrand: integrands?.cell },
+    sources: locateSources(region, source, problem.pointSources),
+    conditions: revolved ? conditions.map(revolveCondition) : conditions,
+  };
+}
+
+/** Assembly counts the active cells, and a field those of the problem's mesh. */
+function onActiveCells(field: Field, { parent }: Region): Field {
+  if (field.constant !== undefined) return field;
+  return {
+    evaluate: ({ cellOf, ...sample }, out) =>
+      field.evaluate({ ...sample, cellOf: cellOf && ((q) => parent(cellOf(q))) }, out),
+  };
 }
 
 /** Zeroes a vector at the fixed unknowns, in place. */
@@ -76,13 +104,13 @@ export function withoutFixed(vector: Float64Array, fixed: Uint8Array): Float64Ar
 function loadingOf(
   operator: Operator,
   boundary: BoundaryProblem,
-  source: Field,
+  sources: Sources,
   constraints: Constraints,
   boundaryLoad: Float64Array,
 ): Loading {
-  const load = addScaled(assembleLoad(operator.space, source), 1, boundaryLoad);
+  const load = addScaled(assembleSources(operator.space, sources), 1, boundaryLoad);
   if (constraints.values.some((value) => value !== 0)) addScaled(load, -1, applyOperator(operator, constraints.values));
-  return { boundary, source, constraints, load: withoutFixed(load, constraints.fixed) };
+  return { boundary, sources, constraints, load: withoutFixed(load, constraints.fixed) };
 }
 
 /** A problem's operator, in a form that needs no matrix yet, and its right-hand side. */
@@ -92,14 +120,13 @@ export function discretize(
   region: Region,
 ): Discretization & { loading: Loading } {
   const space = createSpace(region.mesh, problem.element);
-  const { diffusion, reaction, source } = equationOn(problem, resolved, region, space.order);
-  const form = { diffusion, reaction, integrand: problem.integrands?.cell };
+  const { form, diffusion, sources, conditions } = dataOn(problem, resolved, region, space.order);
   const factors = space.blocks.map((block) => cellFactors(space.mesh, block, form));
   const boundary = {
     region,
     space,
-    diffusion,
-    conditions: conditionsOf(region.pieces, resolved.boundaries),
+    diffusion: form.diffusion,
+    conditions,
     enforce: problem.enforce ?? {},
   };
   const terms = assembleBoundary(boundary, true);
@@ -118,10 +145,11 @@ export function discretize(
   return {
     region,
     form,
+    diffusion,
     operator,
     fixed: constraints.fixed,
     floating,
-    loading: loadingOf(operator, boundary, source, constraints, terms.load),
+    loading: loadingOf(operator, boundary, sources, constraints, terms.load),
   };
 }
 
@@ -132,7 +160,7 @@ export function reload(
   problem: Problem,
   resolved: ResolvedProblem,
 ): Loading {
-  const boundary = { ...first.boundary, conditions: conditionsOf(region.pieces, resolved.boundaries) };
-  const { source } = equationOn(problem, resolved, region, operator.space.order);
-  return loadingOf(operator, boundary, source, strongConstraints(boundary), assembleBoundary(boundary, false).load);
+  const { sources, conditions } = dataOn(problem, resolved, region, operator.space.order);
+  const boundary = { ...first.boundary, conditions };
+  return loadingOf(operator, boundary, sources, strongConstraints(boundary), assembleBoundary(boundary, false).load);
 }

@@ -1,11 +1,11 @@
-import { pick, placesByLabel } from '../assembly/boundary-data.js';
 import { CellBatch, gaussGrid } from '../assembly/cell-batch.js';
 import { boundaryFluxes } from '../assembly/fluxes.js';
-import { meanCellSize, type Region } from '../assembly/region.js';
-import { cornerRule, sampleCell, sampleCells, sampleDomain } from '../assembly/sampling.js';
+import { meanCellSize, type Patch, type Region } from '../assembly/region.js';
+import { bodyWeights, cornerRule, sampleCell, sampleCells, sampleDomain } from '../assembly/sampling.js';
 import type { Space } from '../assembly/space.js';
 import { lazy } from '../memo.js';
 import { pointAt } from '../mesh/mesh.js';
+import { pick, placesByLabel } from '../problem/places.js';
 import type { Problem } from '../problem/problem.js';
 import type { ResolvedExact } from '../problem/resolve.js';
 import type { Errors, PointValues, Solution } from '../problem/solution.js';
@@ -37,21 +37,22 @@ function evaluateAt(region: Region, space: Space, u: Float64Array, points: Float
 
 function measureOf(region: Region, space: Space): number {
   const { whole, volumes } = region.quadrature();
-  let measure = volumes.reduce((sum, { weights }) => sum + weights.reduce((a, b) => a + b, 0), 0);
+  const total = (patch: Pick<Patch, 'points' | 'weights'>): number =>
+    bodyWeights(region, patch).reduce((a, b) => a + b, 0);
+  let measure = volumes.reduce((sum, patch) => sum + total(patch), 0);
   for (const block of space.blocks) {
-    // det J has degree at most d times the geometry's.
-    const { points, weights } = gaussGrid(
-      block.basis.shape,
-      Math.ceil((space.mesh.dimension * (block.cells.curved?.order ?? 1)) / 2),
-    );
-    const batch = new CellBatch(space.mesh, block, points);
+    // det J has at most d times the degree of the geometry, and a density once more.
+    const degree = (space.mesh.dimension + (region.density ? 1 : 0)) * (block.cells.curved?.order ?? 1);
+    const rule = gaussGrid(block.basis.shape, Math.ceil(degree / 2));
+    const batch = new CellBatch(space.mesh, block, rule.points);
     for (let from = 0; from < block.count; from += batch.width) {
-      let sum = 0;
-      for (let c = batch.moveTo(from).cells - 1; c >= 0; c--) {
-        for (let q = 0; whole[block.first + from + c] && q < weights.length; q++)
-          sum += weights[q] * batch.volumes[batch.jacobian(c, q)];
+      const { sample, cells, count } = batch.moveTo(from);
+      const weights = new Float64Array(cells * count);
+      for (let c = 0; c < cells; c++) {
+        if (!whole[block.first + from + c]) continue;
+        for (let q = 0; q < count; q++) weights[c * count + q] = rule.weights[q] * batch.volumes[batch.jacobian(c, q)];
       }
-      measure += sum;
+      measure += total({ points: sample.points, weights });
     }
   }
   return measure;
@@ -59,7 +60,9 @@ function measureOf(region: Region, space: Space): number {
 
 function errorsOf(region: Region, space: Space, u: Float64Array, truth: Truth): Errors {
   const sums = new ErrorSums(truth);
-  sampleDomain(region, space, u, 'active', (samples) => sums.add(samples.points, samples, samples.weights));
+  sampleDomain(region, space, u, 'active', (samples) =>
+    sums.add(samples.points, samples, bodyWeights(region, samples)),
+  );
   sampleCells(space, u, region.quadrature().whole, cornerRule, (samples) => sums.add(samples.points, samples));
   return sums.result();
 }
@@ -70,8 +73,8 @@ type Computed = Pick<Solution, 'warnings' | 'seconds' | 'solver' | 'system'>;
 export function elementSolution(
   problem: Problem,
   exact: ResolvedExact | undefined,
-  { region, form, operator: { space } }: Discretization,
-  { boundary, source }: Loading,
+  { region, form, diffusion, operator: { space } }: Discretization,
+  { boundary, sources }: Loading,
   u: Float64Array,
   computed: Computed,
 ): Solution {
@@ -80,12 +83,9 @@ export function elementSolution(
   const meshSize = lazy(() => meanCellSize(background));
   return {
     ...computed,
-    ...pointQueries(
-      dimension,
-      (points, beyond = false) => evaluateAt(region, space, u, points, beyond),
-      form.diffusion,
-    ),
+    ...pointQueries(dimension, (points, beyond = false) => evaluateAt(region, space, u, points, beyond), diffusion),
     dimension,
+    coordinates: problem.coordinates ?? 'cartesian',
     order: space.order,
     dofs: space.size,
     get warnings() {
@@ -104,6 +104,6 @@ export function elementSolution(
     },
     measure: lazy(() => measureOf(region, space)),
     errors: (reference) => errorsOf(region, space, u, truthOf(reference, problem, exact, dimension)),
-    fluxes: () => boundaryFluxes(boundary, form, source, u),
+    fluxes: () => boundaryFluxes(boundary, form, sources, u),
   };
 }

@@ -5,7 +5,8 @@ import { boundaryData } from '../assembly/boundary-data.js';
 import type { BoundaryProblem } from '../assembly/boundary-form.js';
 import { assembleLoad } from '../assembly/load.js';
 import { additionFor, type CellAddition } from '../assembly/operator.js';
-import { sampleDomain } from '../assembly/sampling.js';
+import { bodyWeights, sampleDomain } from '../assembly/sampling.js';
+import type { Sources } from '../assembly/sources.js';
 import { blockAt, type Space } from '../assembly/space.js';
 import { formatPoint } from '../errors.js';
 import { cellCentres, cellSize } from '../mesh/cell-map.js';
@@ -67,7 +68,11 @@ export function pinParts(
     const { basis, first, dofs } = blockAt(space, cell);
     const n = basis.size;
     const i = dofs.subarray((cell - first) * n).indexOf(pinnedDof(space, cell));
-    const [kappa] = valuesOf(diffusion[0], { dimension: d, points: pointAt(cellCentres(mesh), cell, d) });
+    const [kappa] = valuesOf(diffusion[0], {
+      dimension: d,
+      points: pointAt(cellCentres(mesh), cell, d),
+      cellOf: () => cell,
+    });
     additionFor(additions, cell, n).values[i * n + i] += kappa * cellSize(mesh, cell) ** (d - 2);
   }
 }
@@ -76,7 +81,7 @@ export function pinParts(
 export function checkBalance(
   { several, ofCell, pinnedCells }: FloatingParts,
   { region, space, conditions }: BoundaryProblem,
-  source: Field,
+  sources: Sources,
 ): string[] {
   const dimension = space.mesh.dimension;
   const [net, gross] = [new Float64Array(pinnedCells.length), new Float64Array(pinnedCells.length)];
@@ -86,8 +91,11 @@ export function checkBalance(
     gross[ofCell[cell]] += Math.abs(amount);
   };
   sampleDomain(region, space, new Float64Array(space.size), 'all', ({ points, weights, cells }) => {
-    valuesOf(source, { dimension, points }).forEach((f, q) => add(cells[q], weights[q] * f));
+    valuesOf(sources.density, { dimension, points, cellOf: (q) => cells[q] }).forEach((f, q) =>
+      add(cells[q], weights[q] * f),
+    );
   });
+  for (const { cell, strength } of sources.points) add(cell, strength);
   for (const patch of region.quadrature().surfaces) {
     const { flux } = boundaryData(conditions, new Int32Array(patch.weights.length).fill(patch.piece), patch);
     flux.forEach((q, k) => add(patch.cell, patch.weights[k] * q * (region.pieces[patch.piece].interior ? 0.5 : 1)));
@@ -120,7 +128,9 @@ export function releaseParts(
   ofDof.forEach((part, dof) => part >= 0 && (u[dof] -= multipliers[part] * response[dof]));
 
   const [excess, measure] = [new Float64Array(pinnedCells.length), new Float64Array(pinnedCells.length)];
-  sampleDomain(region, space, u, 'all', ({ points, values, weights, cells }) => {
+  sampleDomain(region, space, u, 'all', (samples) => {
+    const { points, values, cells } = samples;
+    const weights = bodyWeights(region, samples);
     valuesOf(exact ?? constantField(0), { dimension: space.mesh.dimension, points }).forEach((target, q) => {
       const part = ofCell[cells[q]];
       if (part < 0) return;

@@ -6,6 +6,7 @@ import { sampleCell, sampleDomain } from '../assembly/sampling.js';
 import { formatPoint, SolveError } from '../errors.js';
 import { maxNorm } from '../linalg/vector.js';
 import { cellCount } from '../mesh/mesh.js';
+import type { ResolvedProblem } from '../problem/resolve.js';
 import { referenceCell } from '../reference/cell.js';
 import { blockAt } from '../assembly/space.js';
 
@@ -19,12 +20,25 @@ const MISSED = 0.05;
 const MISSED_AT_A_POINT = 0.75;
 
 /** What the set-up alone shows. */
-export function setUpWarnings({ region, enforce }: BoundaryProblem, keys: readonly string[]): string[] {
+export function setUpWarnings(
+  { region, enforce }: BoundaryProblem,
+  boundaries: ResolvedProblem['boundaries'],
+): string[] {
   const warnings = [...(region.background.warnings ?? [])];
   const used = new Set(region.sides.flatMap(({ pieces }) => Array.from(pieces, (piece) => region.pieces[piece].key)));
-  for (const key of keys) {
-    if (key !== '*' && !used.has(key))
+  for (const [key, { kind, flux }] of boundaries) {
+    if (key !== '*' && !used.has(key) && !(kind === 'neumann' && flux.constant === 0))
       warnings.push(`The condition on "${key}" has no effect: no part of the domain's boundary takes it.`);
+  }
+  // A domain that overhangs its mesh by accident would otherwise get a wall there without a word.
+  const isWall = (piece: number): boolean =>
+    region.pieces[piece].part === undefined && region.pieces[piece].key === undefined;
+  const wall = region.mesh !== region.background && region.sides.find(({ pieces }) => pieces.some(isWall));
+  if (wall) {
+    const place = formatPoint(wall.surrogate.points.subarray(0, region.mesh.dimension));
+    warnings.push(
+      `The domain reaches a side of the mesh near ${place} that has no condition, so it ends there, with zero flux.`,
+    );
   }
   if (enforce.robin === 'inconsistent') {
     warnings.push(

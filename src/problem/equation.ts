@@ -9,6 +9,19 @@ export interface Equation {
   readonly source: Field;
 }
 
+/** The equation with each of its fields changed. Entries of κ that were one object stay so. */
+export function mapEquation(
+  { diffusion, reaction, source }: Equation,
+  change: (field: Field, isScalarDiffusion: boolean) => Field,
+): Equation {
+  const entries = diffusion.map((field) => change(field, diffusion.length === 1));
+  return {
+    diffusion: diffusion.map((field) => entries[diffusion.indexOf(field)]),
+    reaction: change(reaction, false),
+    source: change(source, false),
+  };
+}
+
 /** Whether the symmetric part of the 2 × 2 or 3 × 3 matrix at point q has positive pivots. */
 function isPositiveDefinite(entries: readonly ArrayLike<number>[], q: number): boolean {
   const d = entries.length === 4 ? 2 : 3;

@@ -7,6 +7,8 @@ export interface Sample {
   readonly points: Float64Array;
   /** Outward unit normals, for points of a boundary. */
   readonly normals?: Float64Array;
+  /** The cell of the problem's mesh that each point belongs to, where that is known. */
+  readonly cellOf?: (point: number) => number;
 }
 
 /** A function of position that is evaluated a batch at a time. */
@@ -43,6 +45,14 @@ export function valuesOf(field: Field, sample: Sample): Float64Array {
   field.evaluate(sample, out);
   return out;
 }
+
+export const productField = (first: Field, second: Field): Field => ({
+  evaluate(sample, out) {
+    first.evaluate(sample, out);
+    const factors = valuesOf(second, sample);
+    for (let q = 0; q < out.length; q++) out[q] *= factors[q];
+  },
+});
 
 /** Which values a datum may take, and the words for that. */
 export interface Range {

@@ -7,7 +7,7 @@ import type { Field, Sample } from './field.js';
 
 export const AXES = ['x', 'y', 'z'] as const;
 const NORMALS = ['nx', 'ny', 'nz'];
-const COORDINATES = ['cartesian', 'polar'] as const;
+const COORDINATES = ['cartesian', 'polar', 'axisymmetric'] as const;
 
 const CARTESIAN = new Map([...AXES, ...NORMALS].map((name) => [name, variable(name)]));
 const [x, y] = AXES.map(variable);
@@ -17,10 +17,13 @@ const POLAR = new Map([
   ['θ', apply('angle', y, x)],
 ]);
 
+const AXISYMMETRIC = new Map(Object.entries({ r: x, z: y, nr: variable('nx'), nz: variable('ny') }));
+const VARIABLES = { cartesian: CARTESIAN, polar: new Map([...POLAR, ...CARTESIAN]), axisymmetric: AXISYMMETRIC };
+
 export interface FormulaOptions {
   /** Named numbers. */
   readonly parameters?: Readonly<Record<string, number>>;
-  /** `'polar'` adds r and theta, in [0, 2π), to x and y. */
+  /** `'polar'` adds r and theta, in [0, 2π), to x and y. `'axisymmetric'` has r, z, nr and nz in their place. */
   readonly coordinates?: (typeof COORDINATES)[number];
 }
 
@@ -85,7 +88,7 @@ export function formula(text: string, { parameters = {}, coordinates = 'cartesia
   if (!COORDINATES.includes(coordinates)) {
     throw new InputError(`Unknown coordinates "${coordinates}". ${suggest(`${coordinates}`, COORDINATES)}`);
   }
-  const variables = coordinates === 'polar' ? new Map([...POLAR, ...CARTESIAN]) : CARTESIAN;
+  const variables = VARIABLES[coordinates];
   const hiding = new Set<string>();
   const get = (name: string): Expression | undefined => {
     if (!Object.hasOwn(parameters, name)) return variables.get(name);

@@ -1,8 +1,9 @@
 import { InputError, type KeyPath } from '../errors.js';
 import { derivative } from '../expression/derivative.js';
-import { type Expression, literal, multiply, negate, sum, variable } from '../expression/expression.js';
+import { divide, type Expression, literal, multiply, negate, sum, variable } from '../expression/expression.js';
 import { constantField, type Field, valuesOf } from './field.js';
 import { AXES, Formula } from './formula.js';
+import type { Coordinates } from './problem.js';
 
 export interface ResolvedExact {
   readonly value: Field;
@@ -54,6 +55,7 @@ export function manufacturedSource(
   { value, gradient }: ResolvedExact,
   diffusion: readonly Field[],
   reaction: Field,
+  coordinates?: Coordinates,
 ): Field {
   const flux = gradient && fluxVector(diffusion, gradient).map(expressionOf);
   if (!flux?.every((component) => component !== undefined)) {
@@ -61,6 +63,7 @@ export function manufacturedSource(
     const reason = `The source cannot be derived from the exact solution, because "${culprit}" is not a formula.`;
     throw new InputError(`${reason} Give "source", or write "${culprit}" as text.`, { key: ['source'] });
   }
-  const divergence = sum(flux.map((component, axis) => derivative(component, AXES[axis])));
+  const spreading = coordinates === 'axisymmetric' ? [divide(flux[0], variable('x'))] : [];
+  const divergence = sum([...flux.map((component, axis) => derivative(component, AXES[axis])), ...spreading]);
   return dot([constantField(1), reaction], [new Formula(negate(divergence)), value]);
 }

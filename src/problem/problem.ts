@@ -1,4 +1,4 @@
-import type { Shape } from '../geometry/shape.js';
+import type { Shape, Vector } from '../geometry/shape.js';
 import type { Annulus } from '../mesh/annulus.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Element } from '../reference/element.js';
@@ -9,11 +9,20 @@ import type { Integrands } from './integrands.js';
 /** A known solution: a formula, which is differentiated exactly, or a value with one datum for each derivative. */
 export type Exact = Datum | { readonly value: Datum; readonly gradient: readonly Datum[] };
 
-export const SOLVER_KINDS = ['auto', 'direct'] as const;
+export const COORDINATE_SYSTEMS = ['cartesian', 'axisymmetric'] as const;
+export type Coordinates = (typeof COORDINATE_SYSTEMS)[number];
+
+/** A source concentrated at a point; in a body of revolution, on the ring through it. `strength` is its whole integral. */
+export interface PointSource {
+  readonly at: Vector;
+  readonly strength: number;
+}
+
+export const SOLVER_KINDS = ['auto', 'direct', 'multigrid'] as const;
 
 export interface SolverOptions {
   readonly kind?: (typeof SOLVER_KINDS)[number];
-  /** The relative residual at which an iterative solver stops. */
+  /** Where an iterative solver stops: for multigrid, the estimated error relative to the solution's largest value. */
   readonly tolerance?: number;
   readonly maxIterations?: number;
 }
@@ -21,6 +30,8 @@ export interface SolverOptions {
 /** −∇·(κ∇u) + αu = f with its boundary conditions, and how to discretise it. */
 export interface Problem {
   readonly mesh: Mesh | Annulus;
+  /** If `'axisymmetric'`, the plane of the mesh is (r, z), and the axis r = 0 needs no condition. */
+  readonly coordinates?: Coordinates;
   /** A shape to embed in the mesh by the shifted boundary method. Sides of the mesh inside it stay fitted. */
   readonly domain?: Shape;
   readonly element: Element;
@@ -30,6 +41,7 @@ export interface Problem {
   readonly reaction?: Datum;
   /** f. By default it follows from `exact`, or else is 0. */
   readonly source?: Datum;
+  readonly pointSources?: readonly PointSource[];
   readonly exact?: Exact;
   /** By name, or `'*'` for every other part of the boundary. A part left out has zero flux. */
   readonly boundaries?: Readonly<Record<string, Condition>>;

@@ -37,7 +37,7 @@ function fieldOf(datum: unknown, problem: Problem, key: KeyPath): Field {
   if (isExactWord(datum)) throw new InputError('Only the value or flux of a boundary can be "exact".', { key });
   if (typeof datum !== 'string' && !isField(datum)) throw mismatch('a number, a formula or a function', datum, key);
   try {
-    const coordinates = 'modes' in problem.mesh ? 'polar' : 'cartesian';
+    const coordinates = 'modes' in problem.mesh ? 'polar' : problem.coordinates;
     const field = typeof datum === 'string' ? formula(datum, { coordinates }) : datum;
     if (field instanceof Formula) field.checkPlace(dimensionOf(problem.mesh), key[0] === 'boundaries');
     return field;
@@ -116,7 +116,7 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
   }
   const source =
     exact && problem.source === undefined
-      ? manufacturedSource(exact, diffusion, reaction)
+      ? manufacturedSource(exact, diffusion, reaction, problem.coordinates)
       : fieldOf(problem.source ?? 0, problem, ['source']);
 
   function resolveCondition(name: string, condition: Condition): ResolvedCondition {

@@ -7,9 +7,9 @@ import { resolveExact, type ResolvedExact } from './resolve.js';
 import type { Errors, PointValues, Solution } from './solution.js';
 
 /** κᵀn at each point, so that the flux κ∇u·n is its dot product with ∇u. */
-export function conormals(diffusion: readonly Field[], sample: Required<Sample>): Float64Array {
-  const { dimension: d, points, normals } = sample;
-  const entries = diffusion.map((field) => valuesOf(field, { dimension: d, points }));
+export function conormals(diffusion: readonly Field[], sample: Sample & { normals: Float64Array }): Float64Array {
+  const { dimension: d, points, normals, cellOf } = sample;
+  const entries = diffusion.map((field) => valuesOf(field, { dimension: d, points, cellOf }));
   return normals.map((n, at) => {
     const q = Math.floor(at / d);
     if (entries.length === 1) return entries[0][q] * n;

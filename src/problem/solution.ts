@@ -2,7 +2,7 @@ import type { Shape, Vector } from '../geometry/shape.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Field } from './field.js';
-import type { Exact } from './problem.js';
+import type { Coordinates, Exact } from './problem.js';
 
 /** Norms of the error, over the part of the active cells that lies in the true domain. `h1` is the seminorm. */
 export interface Errors {
@@ -71,6 +71,8 @@ export interface SolverReport {
 /** What every method returns. */
 export interface Solution {
   readonly dimension: number;
+  /** If axisymmetric, points are (r, z), and measures, norms and fluxes are those of the whole body. */
+  readonly coordinates?: Coordinates;
   /** The highest polynomial order of the elements. */
   readonly order: number;
   /** Unknowns before condensation, constrained ones included. */

@@ -1,7 +1,7 @@
 import { InputError, type KeyPath, suggest } from '../errors.js';
 import { type Condition, FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from './conditions.js';
 import { NOT_NEGATIVE, POSITIVE, type Range } from './field.js';
-import { type Problem, SOLVER_KINDS } from './problem.js';
+import { COORDINATE_SYSTEMS, type Problem, SOLVER_KINDS } from './problem.js';
 
 /** The values that an option may take: one of some words, or a number in a range. */
 type Rule = readonly string[] | Range;
@@ -30,7 +30,7 @@ const OPTIONS: { [Group in 'enforce' | 'solver']: Record<keyof NonNullable<Probl
 // prettier-ignore
 const PROBLEM_KEYS: readonly (keyof Problem)[] = [
   'mesh', 'domain', 'element', 'diffusion', 'reaction', 'source', 'exact', 'boundaries', 'integrands', 'enforce',
-  'solver',
+  'solver', 'coordinates', 'pointSources',
 ];
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -88,6 +88,18 @@ function checkBoundaries(boundaries: unknown): void {
 
 export const dimensionOf = (mesh: Problem['mesh']): number => ('blocks' in mesh ? mesh.dimension : 2);
 
+function checkCoordinates({ coordinates = 'cartesian', mesh, integrands }: Problem): void {
+  const refuse = (reason: string): InputError => new InputError(reason, { key: ['coordinates'] });
+  if (!COORDINATE_SYSTEMS.includes(coordinates)) {
+    throw refuse(`Unknown value ${describeValue(coordinates)}. ${suggest(String(coordinates), COORDINATE_SYSTEMS)}`);
+  }
+  if (coordinates === 'cartesian') return;
+  if ('modes' in mesh || mesh.dimension !== 2)
+    throw refuse('An axisymmetric problem needs a 2D mesh of cells in (r, z).');
+  if (integrands)
+    throw refuse('Further integrands work in Cartesian coordinates only. Write the weight r into all the data.');
+}
+
 /** Refuses the mistakes of form that the types cannot catch for a caller in JavaScript. */
 export function validateProblem(problem: Problem): void {
   checkKeys(problem, PROBLEM_KEYS, []);
@@ -103,10 +115,20 @@ export function validateProblem(problem: Problem): void {
     const key = ['domain'];
     if (typeof domain?.closest !== 'function')
       throw mismatch('a shape such as circle({ center, radius })', domain, key);
+    if (domain.outline?.thin) {
+      const mend = 'Close the path or use a polygon; for a slit, fit a mesh to the domain with mesh: { size }.';
+      throw new InputError(`A polyline or an open path has no interior, so it cannot be embedded. ${mend}`, { key });
+    }
     if ('modes' in mesh) throw new InputError('An annulus takes no domain. Embed the shape in a box instead.', { key });
     if (domain.dimension !== undefined && domain.dimension !== dimensionOf(mesh)) {
       throw new InputError(`The domain is ${domain.dimension}D, but the mesh is ${dimensionOf(mesh)}D.`, { key });
     }
+  }
+  checkCoordinates(problem);
+  if (problem.pointSources !== undefined && (!Array.isArray(problem.pointSources) || 'modes' in mesh)) {
+    throw mismatch('a list of { at, strength }, on a mesh other than an annulus', problem.pointSources, [
+      'pointSources',
+    ]);
   }
   if (boundaries !== undefined) checkBoundaries(boundaries);
   for (const group of ['enforce', 'solver'] as const) {

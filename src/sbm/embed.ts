@@ -1,11 +1,11 @@
 import { BoundaryPieces } from '../assembly/boundary-pieces.js';
 import { isFitted, sidePoints } from '../assembly/boundary-rule.js';
 import { leastOutside, nearestCells, type Region } from '../assembly/region.js';
-import { formatPoint, InputError } from '../errors.js';
+import { InputError } from '../errors.js';
 import type { Shape } from '../geometry/shape.js';
 import { lazy } from '../memo.js';
 import { locate } from '../mesh/locate.js';
-import { type Mesh, pointAt } from '../mesh/mesh.js';
+import { type Mesh } from '../mesh/mesh.js';
 import { boundarySides } from '../mesh/topology.js';
 import type { Enforcement } from '../problem/conditions.js';
 import { activeCells } from './active-cells.js';
@@ -16,18 +16,6 @@ import { Owners } from './owners.js';
 import { type Embedded, shiftedSides } from './shifted-sides.js';
 import { pointWithin } from './surrogate-mesh.js';
 import { surfacePatches, trueQuadrature } from './true-quadrature.js';
-
-/** A domain that overhangs its mesh by accident would otherwise get a wall there without a word. */
-function overhangWarnings({ pieces, surrogate }: Embedded, sides: Region['sides']): string[] {
-  const isOpen = (piece: number): boolean =>
-    pieces.list[piece].part === undefined && pieces.list[piece].key === undefined;
-  const open = sides.find((rule) => rule.pieces.some(isOpen));
-  if (!open) return [];
-  const place = formatPoint(pointAt(open.surrogate.points, 0, surrogate.mesh.dimension));
-  return [
-    `The domain reaches a side of the mesh near ${place} that has no condition, so it ends there, with zero flux.`,
-  ];
-}
 
 /** The region of a domain that is embedded in a mesh. `keys` are those of the problem's `boundaries`. */
 export function embed(
@@ -53,10 +41,7 @@ export function embed(
     piece: pieces.ofPart(sample.part),
     size: placement.sizes[sample.host.cell],
   }));
-  const warnings = [
-    ...checkCoverage(surrogate.mesh, sides, pieces.list, samples),
-    ...overhangWarnings(embedded, sides),
-  ];
+  const warnings = checkCoverage(surrogate.mesh, sides, pieces.list, samples);
   const owners = new Owners(placement, surrogate);
   const checkpoints = samples.flatMap(({ host, point, normal, piece }) =>
     surfacePatches(owners, host.cell, [piece], {

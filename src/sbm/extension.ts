@@ -3,8 +3,8 @@ import { along, minus, separation } from '../geometry/vector.js';
 import { cellSize } from '../mesh/cell-map.js';
 import { cellsNear } from '../mesh/locate.js';
 import { type Mesh, pointAt } from '../mesh/mesh.js';
+import { type Equation, mapEquation } from '../problem/equation.js';
 import { type Field, FINITE, POSITIVE, type Range, valuesOf } from '../problem/field.js';
-import type { Equation } from '../problem/resolve.js';
 
 /** Σ cₖ Tₖ(ξ) through values at the Chebyshev points, for ξ < −1. The series stops where its terms are least. */
 function extrapolate(values: Float64Array, xi: number): number {
@@ -40,13 +40,8 @@ function continued(field: Field, range: Range, domain: Shape, point: Vector, siz
  * Active cells reach a little beyond the domain, where its data may not be defined. There, a value out of range is
  * replaced by one continued from inside. A value out of range in the domain itself stays, to be refused.
  */
-export function extendEquation(
-  { diffusion, reaction, source }: Equation,
-  domain: Shape,
-  mesh: Mesh,
-  order: number,
-): Equation {
-  const extend = (field: Field, range: Range = FINITE): Field => {
+export function extendEquation(equation: Equation, domain: Shape, mesh: Mesh, order: number): Equation {
+  const extend = (field: Field, range: Range): Field => {
     if (field.constant !== undefined) return field;
     return {
       evaluate(sample, out) {
@@ -61,10 +56,5 @@ export function extendEquation(
       },
     };
   };
-  const entries = diffusion.map((field) => extend(field, diffusion.length === 1 ? POSITIVE : FINITE));
-  return {
-    diffusion: diffusion.map((field) => entries[diffusion.indexOf(field)]),
-    reaction: extend(reaction),
-    source: extend(source),
-  };
+  return mapEquation(equation, (field, isScalarDiffusion) => extend(field, isScalarDiffusion ? POSITIVE : FINITE));
 }

@@ -1,9 +1,9 @@
-import { pick, placesByLabel } from '../assembly/boundary-data.js';
 import { type CellPoints, nearestCells, type Patch } from '../assembly/region.js';
 import type { Vector } from '../geometry/shape.js';
 import { separation } from '../geometry/vector.js';
 import { cellCentres, unmapCell } from '../mesh/cell-map.js';
 import { blockOf, cellVertices, pointAt } from '../mesh/mesh.js';
+import { pick, placesByLabel } from '../problem/places.js';
 import { excess, referenceCell } from '../reference/cell.js';
 import { cornerPoints, type Placement } from './depths.js';
 import type { SurrogateMesh } from './surrogate-mesh.js';

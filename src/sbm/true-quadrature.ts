@@ -1,4 +1,3 @@
-import { pick, placesByLabel } from '../assembly/boundary-data.js';
 import { mapSide, type SideRule } from '../assembly/boundary-rule.js';
 import { type Patch, sidePatch, type SurfacePatch, type TrueQuadrature } from '../assembly/region.js';
 import { formatPoint } from '../errors.js';
@@ -7,6 +6,7 @@ import { dot } from '../geometry/vector.js';
 import { affineCells, cellCentres, mapCell } from '../mesh/cell-map.js';
 import { blockOf, cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
 import { boundarySides, sideCell, sideFacet } from '../mesh/topology.js';
+import { pick, placesByLabel } from '../problem/places.js';
 import { facetTangents, ontoFacet, referenceCell } from '../reference/cell.js';
 import { cellQuadrature, facetQuadrature, gauss } from '../reference/quadrature.js';
 import { isNearBoundary, isOnMeshBoundary } from './depths.js';

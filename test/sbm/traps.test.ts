@@ -114,8 +114,8 @@ describe('fitted and embedded boundaries together', () => {
       boundaries,
     });
     expect(warnings).toEqual([
-      expect.stringMatching(/reaches a side of the mesh/),
       expect.stringMatching(/"right" has no effect/),
+      expect.stringMatching(/reaches a side of the mesh/),
     ]);
   });
 });
