@@ -5,7 +5,9 @@ import {
   ellipse,
   intersection,
   levelSet,
+  path,
   polygon,
+  polyline,
   rectangle,
   type Shape,
   sphere,
@@ -22,11 +24,11 @@ function formulaLevelSet(formula: Formula, dimension: number, name?: string): Sh
   return levelSet({ value: formula.toFunction(), gradient: (x, y, z) => slopes.map((slope) => slope(x, y, z)), name });
 }
 
-function polygonAt(points: number[][], name: string | undefined, key: KeyPath): Shape {
+/** A case gives points or path data directly under the shape's key, where the library has an option for them. */
+function directlyUnder(key: KeyPath, create: () => Shape): Shape {
   try {
-    return polygon({ points, name });
+    return create();
   } catch (error) {
-    // A case lists the points directly under "polygon".
     throw error instanceof InputError ? error.at({ key: [...key, ...(error.place.key?.slice(1) ?? [])] }) : error;
   }
 }
@@ -40,7 +42,9 @@ export function buildShape(spec: ShapeSpec, dimension: number, key: KeyPath): Sh
   if ('ellipse' in spec) return make('ellipse', () => ellipse({ ...spec.ellipse, name }));
   if ('rectangle' in spec) return make('rectangle', () => rectangle({ ...spec.rectangle, name }));
   if ('sphere' in spec) return make('sphere', () => sphere({ ...spec.sphere, name }));
-  if ('polygon' in spec) return polygonAt(spec.polygon, name, [...key, 'polygon']);
+  if ('polygon' in spec) return directlyUnder([...key, 'polygon'], () => polygon({ points: spec.polygon, name }));
+  if ('polyline' in spec) return directlyUnder([...key, 'polyline'], () => polyline({ points: spec.polyline, name }));
+  if ('path' in spec) return directlyUnder([...key, 'path'], () => path({ data: spec.path, name }));
   if ('levelSet' in spec) return make('levelSet', () => formulaLevelSet(spec.levelSet, dimension, name));
   if ('union' in spec) return make('union', () => union(parts(spec.union), { name }));
   if ('intersection' in spec) return make('intersection', () => intersection(parts(spec.intersection), { name }));

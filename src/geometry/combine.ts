@@ -1,7 +1,9 @@
 import { InputError } from '../errors.js';
-import { shapeOf } from './region.js';
-import type { Region, Shape } from './shape.js';
+import { extentOf, shapeOf } from './region.js';
+import type { Bounds, Outline, Region, Shape } from './shape.js';
+import { enclose } from './spans.js';
 import { namesOf } from './validate.js';
+import { separation } from './vector.js';
 
 interface Named {
   readonly name?: string;
@@ -18,6 +20,20 @@ function commonDimension(shapes: readonly Shape[]): number | undefined {
     }
   });
   return dimension;
+}
+
+/** A box around what some boxes have in common: the smallest of them, which unlike their intersection is never empty. */
+const overlap = (boxes: readonly Bounds[]): Bounds | undefined =>
+  boxes.toSorted((a, b) => separation(a.min, a.max) - separation(b.min, b.max))[0];
+
+/** The extent of the first shape that has one. */
+function firstExtent([shape, ...others]: readonly Shape[]): Bounds | undefined {
+  try {
+    return extentOf(shape);
+  } catch (error) {
+    if (error instanceof InputError && others.length > 0) return firstExtent(others);
+    throw error;
+  }
 }
 
 /** The intersection of the shapes, each complemented where its sign is −1, and itself complemented if `outer` is −1. */
@@ -49,7 +65,20 @@ function combine(shapes: readonly Shape[], signOf: (k: number) => number, outer:
   };
   const own = namesOf(name);
   const parts = shapes.flatMap((shape) => shape.parts.map(({ names }) => ({ names: [...names, ...own] })));
-  return shapeOf(combined, dimension, parts);
+  const boxes = shapes.filter((_, k) => signOf(k) === outer).map(({ outline }) => outline.bounds);
+  const known = boxes.filter((box) => box !== undefined);
+  const bounds = outer > 0 ? overlap(known) : known.length === boxes.length ? enclose(known) : undefined;
+  const outline: Outline = {
+    thin: shapes.some((shape) => shape.outline.thin),
+    bounds,
+    curves(within) {
+      const window = bounds ?? within ?? (outer > 0 ? firstExtent(shapes.filter((_, k) => signOf(k) > 0)) : undefined);
+      return shapes.flatMap((shape, k) =>
+        shape.outline.curves(window).map((piece) => ({ ...piece, part: piece.part + members[k].offset })),
+      );
+    },
+  };
+  return shapeOf(combined, dimension, parts, outline);
 }
 
 /** What lies in any of the shapes. */

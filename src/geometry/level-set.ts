@@ -1,12 +1,15 @@
 import { InputError } from '../errors.js';
+import { lazy } from '../memo.js';
 import { REACH } from './closest.js';
 import { numericalGradient } from './differences.js';
+import { findExtent } from './extent.js';
 import { descend } from './projection.js';
 import { shapeOf } from './region.js';
 import { bracketedRoot } from './roots.js';
-import type { Region, Shape, Sheet, Vector } from './shape.js';
+import type { Outline, Region, Shape, Sheet, Vector } from './shape.js';
+import { traceZeroSet } from './trace.js';
 import { namesOf, notANumber } from './validate.js';
-import { along, DIRECTIONS, dot, largest, norm, roundOff, unit } from './vector.js';
+import { along, DIRECTIONS, distanceToBounds, dot, largest, norm, roundOff, unit } from './vector.js';
 
 interface LevelSetOptions {
   /** Negative inside. Coordinates beyond the dimension are 0. */
@@ -94,6 +97,28 @@ class LevelSheet implements Sheet {
   }
 }
 
+function tracedOutline(sheet: Sheet): Outline {
+  // The searches go far afield, where the function may well have no value.
+  const f = (point: Vector): number => {
+    const value = sheet.value(point);
+    return Number.isNaN(value) ? 1e300 : Math.max(-1e300, Math.min(value, 1e300));
+  };
+  const extent = lazy(() => findExtent(f));
+  return {
+    thin: false,
+    bounds: undefined,
+    curves(within) {
+      const own = extent();
+      const isSmaller = own && within && [own.min, own.max].every((corner) => distanceToBounds(corner, within) === 0);
+      const boxes = isSmaller ? [own, within] : [within ?? own ?? []].flat();
+      if (boxes.length > 0) return traceZeroSet(f, boxes).map((curve) => ({ curve, part: 0, plate: false }));
+      throw new InputError(
+        'The region where the level set is negative has no end, or was not found. Intersect it with a rectangle.',
+      );
+    },
+  };
+}
+
 /** The region where a function is negative. The function need not be a distance, and may have kinks. */
 export function levelSet(options: LevelSetOptions): Shape {
   for (const key of options.gradient === undefined ? (['value'] as const) : (['value', 'gradient'] as const)) {
@@ -125,5 +150,5 @@ export function levelSet(options: LevelSetOptions): Shape {
     },
     faces: () => [{ sheet, part: 0 }],
   };
-  return shapeOf(region, undefined, [{ names: namesOf(options.name) }]);
+  return shapeOf(region, undefined, [{ names: namesOf(options.name) }], tracedOutline(sheet));
 }

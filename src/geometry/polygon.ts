@@ -1,12 +1,14 @@
 import Flatbush from 'flatbush';
 import { formatPoint, InputError } from '../errors.js';
-import { shapeOf } from './region.js';
+import { segment } from './curve.js';
+import { closedOutline, shapeOf } from './region.js';
 import type { Bounds, Region, Shape, Sheet, Vector } from './shape.js';
+import { enclose } from './spans.js';
 import { coordinates, namesOf } from './validate.js';
 import { largest, minus, roundOff, separation, unit } from './vector.js';
 
 /** An edge from a to b, with the polygon on its left. */
-class Edge implements Sheet {
+export class Edge implements Sheet {
   readonly degree = 1;
   readonly bounds: Bounds;
   readonly a: number[];
@@ -118,5 +120,7 @@ export function polygon(options: { readonly points: readonly Vector[]; readonly 
         .filter((k) => edges[k].distance(point) <= radius)
         .map((k) => ({ sheet: edges[k], part: 0 })),
   };
-  return shapeOf(region, 2, [{ names: namesOf(options.name) }]);
+  const sides = edges.map(({ a, b }) => segment(a, b));
+  const box = enclose(edges.map(({ bounds }) => bounds));
+  return shapeOf(region, 2, [{ names: namesOf(options.name) }], closedOutline(box, sides));
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { shapeOf } from './region.js';
+import { segment } from './curve.js';
+import { closedOutline, shapeOf } from './region.js';
 import type { Bounds, Region, Shape, Sheet, Vector } from './shape.js';
 import { coordinates, namesOf } from './validate.js';
 import { distanceToBounds, largest } from './vector.js';
@@ -42,5 +43,7 @@ export function rectangle(options: Bounds & { readonly name?: string }): Shape {
     inside: (point) => clearance(point) <= 0,
     faces: (point, radius) => faces.filter(({ sheet }) => distanceToBounds(point, sheet.bounds) <= radius),
   };
-  return shapeOf(region, min.length, [{ names: namesOf(options.name) }]);
+  const corners = min.length === 2 ? [min, [max[0], min[1]], max, [min[0], max[1]]] : [];
+  const sides = corners.map((corner, k) => segment(corner, corners[(k + 1) % 4]));
+  return shapeOf(region, min.length, [{ names: namesOf(options.name) }], closedOutline(box, sides));
 }

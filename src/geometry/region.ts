@@ -1,7 +1,9 @@
 import { InputError } from '../errors.js';
 import { firstCrossing } from './boundary.js';
 import { closestPoint, REACH } from './closest.js';
-import type { BoundaryPart, Region, Shape, Vector } from './shape.js';
+import type { Curve } from './curve.js';
+import type { BoundaryPart, Bounds, Outline, Region, Shape, Vector } from './shape.js';
+import { enclose, spansOf } from './spans.js';
 import { along, DIRECTIONS, roundOff, separation } from './vector.js';
 
 /** Whether the point is in the closure of the interior. A seam is judged by what lies around it. */
@@ -21,8 +23,24 @@ function distance(region: Region, point: Vector, scale: number): number {
   return gap > 0 && contains(region, point) ? -gap : gap;
 }
 
+/** The outline of a primitive that these curves enclose. */
+export const closedOutline = (bounds: Bounds | undefined, curves: readonly Curve[]): Outline => ({
+  thin: false,
+  bounds,
+  curves: () => curves.map((curve) => ({ curve, part: 0, plate: false })),
+});
+
+/** A box around a shape in the plane, for which its level sets may have to be traced. */
+export const extentOf = ({ outline }: Shape): Bounds =>
+  outline.bounds ?? enclose(outline.curves().flatMap(({ curve }) => spansOf(curve)));
+
 /** The shape that answers for a region. */
-export function shapeOf(region: Region, dimension: number | undefined, parts: readonly BoundaryPart[]): Shape {
+export function shapeOf(
+  region: Region,
+  dimension: number | undefined,
+  parts: readonly BoundaryPart[],
+  outline: Outline,
+): Shape {
   const checked = (point: Vector): Vector => {
     if (point.length === (dimension ?? point.length)) return point;
     throw new InputError(`This shape is ${dimension}D, but was asked about a point with ${point.length} coordinates.`);
@@ -31,6 +49,7 @@ export function shapeOf(region: Region, dimension: number | undefined, parts: re
     dimension,
     parts,
     region,
+    outline,
     contains: (point) => contains(region, checked(point)),
     distance: (point, scale) => distance(region, checked(point), scale),
     closest: (point, scale) => closestPoint(region, checked(point), scale, REACH * scale),

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { shapeOf } from './region.js';
+import { arc } from './curve.js';
+import { closedOutline, shapeOf } from './region.js';
 import { bracketedRoot } from './roots.js';
 import type { Region, Shape, Sheet, Vector } from './shape.js';
 import { coordinates, namesOf, positive } from './validate.js';
@@ -49,7 +50,8 @@ function ball(options: BallOptions, dimension: number): Shape {
     },
   };
   const region = enclosed(sheet, largest(center) + radius, true, (point) => separation(point, center) - radius);
-  return shapeOf(region, dimension, [{ names: namesOf(options.name) }]);
+  const rim = dimension === 2 ? [arc(center, [radius, 0], [0, radius])] : [];
+  return shapeOf(region, dimension, [{ names: namesOf(options.name) }], closedOutline(sheet.bounds, rim));
 }
 
 /** A disk. */
@@ -105,5 +107,6 @@ export function ellipse(options: EllipseOptions): Shape {
     },
   };
   const region = enclosed(sheet, largest(center) + a, false, (point) => b * (Math.sqrt(level(point)) - 1));
-  return shapeOf(region, 2, [{ names: namesOf(options.name) }]);
+  const rim = arc(center, [a * c, a * s], [-b * s, b * c]);
+  return shapeOf(region, 2, [{ names: namesOf(options.name) }], closedOutline(sheet.bounds, [rim]));
 }

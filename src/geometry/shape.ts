@@ -1,3 +1,5 @@
+import type { Curve } from './curve.js';
+
 /** A point or a vector: as many numbers as the space has dimensions. */
 export type Vector = ArrayLike<number>;
 
@@ -56,12 +58,33 @@ export interface Region {
   faces(point: Vector, radius: number): Face[];
 }
 
+/** A smooth piece of a primitive's boundary in the plane. */
+export interface OutlineCurve {
+  readonly curve: Curve;
+  /** An index into the shape's `parts`. */
+  readonly part: number;
+  /** Whether it is a thin plate, which encloses nothing. */
+  readonly plate: boolean;
+}
+
+/** A shape in the plane as curves. `arrange` makes its true boundary of them. */
+export interface Outline {
+  /** Whether any of its curves is a plate. */
+  readonly thin: boolean;
+  /** A box around the shape; undefined if a level set leaves that open. */
+  readonly bounds: Bounds | undefined;
+  /** The curves of all its primitives, buried ones too. Level sets are traced at least as far as `within` goes. */
+  curves(within?: Bounds): readonly OutlineCurve[];
+}
+
 /** A region of the line, the plane or space. */
 export interface Shape {
   /** Undefined for a level set, which takes the dimension of the points it is asked about. */
   readonly dimension: number | undefined;
   readonly parts: readonly BoundaryPart[];
   readonly region: Region;
+  /** It has no curves unless the shape is 2D. */
+  readonly outline: Outline;
   /** Whether the point lies in the closed region. */
   contains(point: Vector): boolean;
   /**
