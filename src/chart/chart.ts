@@ -1,7 +1,7 @@
 import { legendOf, wrap } from './legend.js';
 import { type Placement, rangeMarks, seriesMarks, type Triangle, triangleMarks, triangleOf } from './marks.js';
 import { type Scale, scaleOf } from './scale.js';
-import { escapeText, FONT_SIZE, INK, label, pathData, sideLabel, tag } from './svg.js';
+import { escapeText, FONT_SIZE, INK, label, pathData, sideLabel, tag, textWidth } from './svg.js';
 import type { Chart } from './types.js';
 
 interface Frame {
@@ -14,9 +14,13 @@ interface Frame {
 /** One triangle for each slope, under the lowest line that has it. */
 function trianglesOf({ x, y, series }: Chart): Triangle[] {
   if (x.scale !== 'log' || y.scale !== 'log') return [];
-  const values = series.flatMap(({ points }) => points.map((point) => point.y)).filter((value) => value > 0);
+  const values = series
+    .flatMap(({ points }) => points.map((point) => point.y))
+    .filter((value) => value > 0 && value < Infinity);
   const range = values.reduce((a, b) => Math.max(a, b), 0) / values.reduce((a, b) => Math.min(a, b), Infinity);
-  const triangles = series.flatMap((one) => triangleOf(one, range ** 0.035) ?? []).sort((a, b) => b.low.y - a.low.y);
+  const triangles = series
+    .flatMap((one) => triangleOf(one, Math.min(Math.max(range, 5), 1e30) ** 0.035) ?? [])
+    .sort((a, b) => b.low.y - a.low.y);
   return [...new Map(triangles.map((triangle) => [triangle.slope, triangle])).values()];
 }
 
@@ -46,6 +50,33 @@ function frameMarks({ left, right, top, bottom }: Frame, xs: Scale, ys: Scale, {
   );
 }
 
+/** The labels of the x-axis, and the depth that they reach. If they would touch, they are wrapped or else turned upright. */
+function labelsUnder(
+  { left, right, bottom }: Frame,
+  { major }: Scale,
+  { x }: Placement,
+  categories: readonly string[] = [],
+): { markup: string; under: number } {
+  const isCrowded = major.some(
+    (tick, k) => k > 0 && x(tick.value) - x(major[k - 1].value) < (tick.width + major[k - 1].width) / 2,
+  );
+  const room = (right - left) / categories.length;
+  const fits = (name: string): boolean => name.split(' ').every((word) => textWidth(word) <= room);
+  if (!isCrowded || (categories.length > 0 && categories.every(fits))) {
+    const rows = major.map(({ markup }, k) =>
+      isCrowded ? wrap(categories[k], room, FONT_SIZE).map(escapeText) : [markup],
+    );
+    const labels = rows.flatMap((lines, k) =>
+      lines.map((line, row) => label(x(major[k].value), bottom + 18 + 15 * row, 'middle', line)),
+    );
+    return { markup: labels.join(''), under: bottom + 3 + 15 * Math.max(1, ...rows.map(({ length }) => length)) };
+  }
+  const labels = major.map(({ value, markup }) =>
+    label(0, 0, 'end', markup, { transform: `translate(${(x(value) + 4).toFixed(1)} ${bottom + 6}) rotate(-90)` }),
+  );
+  return { markup: labels.join(''), under: bottom + 6 + Math.max(...major.map(({ width }) => width)) };
+}
+
 /** A chart of lines, scattered points and bands, as a self-contained SVG document. */
 export function drawChart(chart: Chart): string {
   const { width = 420, height = 320, title } = chart;
@@ -65,17 +96,7 @@ export function drawChart(chart: Chart): string {
     y: (value) => frame.bottom - ys.fraction(value) * (frame.bottom - top),
   };
 
-  // Labels that would touch are turned upright.
-  const isCrowded = xs.major.some((tick, k) => {
-    const before = xs.major[k - 1];
-    return before && place.x(tick.value) - place.x(before.value) < (tick.width + before.width) / 2;
-  });
-  const under = frame.bottom + (isCrowded ? 6 + Math.max(...xs.major.map((tick) => tick.width)) : 18);
-  const xLabels = xs.major.map(({ value, markup }) => {
-    if (!isCrowded) return label(place.x(value), under, 'middle', markup);
-    const transform = `translate(${(place.x(value) + 4).toFixed(1)} ${frame.bottom + 6}) rotate(-90)`;
-    return label(0, 0, 'end', markup, { transform });
-  });
+  const { markup: xLabels, under } = labelsUnder(frame, xs, place, chart.x.categories);
   const yLabels = ys.major.map(({ value, markup }) => label(left - 6, place.y(value) + 4.5, 'end', markup));
   const legend = legendOf(series, chart.hollow, { top: under + 30, width });
   const total = Math.ceil(under + 28 + legend.height);
@@ -87,7 +108,7 @@ export function drawChart(chart: Chart): string {
     tag('rect', { width, height: total, fill: 'white' }),
     ...heading.map((line, k) => label(width / 2, 17 * (k + 1), 'middle', escapeText(line))),
     frameMarks(frame, xs, ys, place),
-    tag('g', { class: 'x-axis' }, ...xLabels, label((left + right) / 2, under + 20, 'middle', xs.title)),
+    tag('g', { class: 'x-axis' }, xLabels, label((left + right) / 2, under + 20, 'middle', xs.title)),
     tag('g', { class: 'y-axis' }, ...yLabels, sideLabel(17, (top + frame.bottom) / 2, ys.title)),
     ...series.map((one) => rangeMarks(one, place)),
     ...triangles.map((triangle) => triangleMarks(triangle, place)),

@@ -90,13 +90,13 @@ export interface Triangle {
 
 /** The reference triangle of a series, a little under the last stretch of its line. `gap` is a ratio of y. */
 export function triangleOf({ points, slope }: ChartSeries, gap: number): Triangle | undefined {
-  const [a, b] = points.filter(({ x, y, hollow }) => !hollow && x > 0 && y > 0).slice(-2);
+  const [a, b] = points.filter(({ x, y, hollow }) => !hollow && Number.isFinite(Math.log(x) + Math.log(y))).slice(-2);
   if (!slope || !b || a.x === b.x) return undefined;
   const along = (t: number): ChartPoint => ({ x: a.x * (b.x / a.x) ** t, y: a.y * (b.y / a.y) ** t });
   const ends = [along(0.3), along(0.8)];
   const factor = Math.min(...ends.map(({ x, y }) => y / (x / a.x) ** slope)) / gap;
   const [low, high] = ends.map(({ x }) => ({ x, y: factor * (x / a.x) ** slope })).sort((p, q) => p.y - q.y);
-  return { slope, low, high };
+  return low.y > 0 && high.y < Infinity ? { slope, low, high } : undefined;
 }
 
 export function triangleMarks({ slope, low, high }: Triangle, { x, y }: Placement): string {

@@ -1,7 +1,6 @@
 import type { Setting } from './design.js';
 import { floorOf } from './floor.js';
 import { type Combination, combinationsOf, groupBy, valueOf } from './groups.js';
-import { NORMS } from './quantities.js';
 import type { Run } from './run.js';
 
 /** What a series refines. Over `meshSize` a rate is r in C hʳ; over `order` it is σ in C exp(−σp). */
@@ -74,7 +73,6 @@ export function seriesAlong(
   quantity: string,
   over: Refinement,
 ): Series[] {
-  const norm = NORMS.find((name) => quantity === `errors.${name}`);
   return groupBy(combinations, key).map(({ set, labels, members }) => {
     const found = members
       .map((point) => ({ point, x: valueOf(point, over), value: valueOf(point, quantity) }))
@@ -82,14 +80,14 @@ export function seriesAlong(
       .sort((a, b) => (over === 'order' ? a.x - b.x : b.x - a.x));
     const steps = found.map(({ x }) => (over === 'order' ? x : -Math.log(x)));
     const sorted = found.map(({ point }) => point);
-    const floor = norm ? floorOf(sorted, steps, norm) : [];
+    const floor = floorOf(sorted, steps, quantity);
     const rateOver = (places: number[]): number | null =>
       slopeOf(places.filter((k) => found[k]?.value > 0 && !floor[k]).map((k) => [steps[k], -Math.log(found[k].value)]));
     const points = found.map(({ point, x, value }, k) => ({
       label: point.labels[key],
       x,
       value,
-      floor: floor[k] ?? false,
+      floor: floor[k],
       rate: rateOver([k - 1, k]),
     }));
     return { key, set, labels, points, rate: rateOver([...found.keys()]) };

@@ -1,6 +1,6 @@
 // Round-off is told from other stalls by its size: an inconsistent method stalls too, but far above it.
 import { type Combination, median, valueOf } from './groups.js';
-import type { Norm } from './quantities.js';
+import { type Norm, NORMS } from './quantities.js';
 
 /** An error within this many roundings of the solution is round-off, whatever its neighbours do. */
 const CERTAIN = 20;
@@ -25,31 +25,48 @@ function levelsOf(point: Combination, norm: Norm): Levels {
 }
 
 /**
- * Which errors of a series, coarsest first, lie on the round-off floor. `steps` are the abscissae in which convergence
- * is a straight line: −log h, or p. The floor starts where the error is small enough for round-off, has all but stopped
- * falling, and never falls far again. It takes in the earlier errors that are hardly larger.
+ * The floor starts where the error is small enough for round-off, has all but stopped falling, and never falls far
+ * again. It takes in the earlier errors that are hardly larger.
  */
-export function floorOf(points: readonly Combination[], steps: readonly number[], norm: Norm): boolean[] {
-  const errors = points.map((point) => valueOf(point, `errors.${norm}`));
-  const levels = points.map((point) => levelsOf(point, norm));
+function findFloor(errors: readonly number[], steps: readonly number[], levels: readonly Levels[]): boolean[] {
   const slopes = errors.map((error, k) => Math.log(errors[k - 1] / error) / (steps[k] - steps[k - 1]));
   const isPossible = (k: number): boolean => errors[k] <= levels[k].possible;
-  const hasStalled = (k: number): boolean =>
-    errors[k] > errors[k - 1] / 2 || slopes[k] < median(slopes.slice(1, k)) / 4;
+  const stalled = errors.map((error, k) => error > errors[k - 1] / 2 || slopes[k] < median(slopes.slice(1, k)) / 4);
+  const isLast = (k: number): boolean => errors.slice(k).every((later) => later >= errors[k] / 10);
   // A plateau that began where round-off could not explain it is the method's own.
-  const isPlateau = (error: number, k: number): boolean =>
+  const isPlateau = (k: number): boolean =>
     errors
       .slice(0, k)
-      .some((other, j) => !isPossible(j) && hasStalled(j) && Math.abs(Math.log(other / error)) < Math.log(3));
-  const isLast = (error: number, k: number): boolean => errors.slice(k).every((later) => later >= error / 10);
-  const start = errors.findIndex(
-    (error, k) => isPossible(k) && hasStalled(k) && isLast(error, k) && !isPlateau(error, k),
-  );
-  const floor = errors.map((error, k) => error <= levels[k].certain || (start >= 0 && k >= start && isPossible(k)));
+      .some((other, j) => stalled[j] && !isPossible(j) && other < 3 * errors[k] && errors[k] < 3 * other);
+  const start = stalled.findIndex((isStalled, k) => isStalled && isPossible(k) && isLast(k) && !isPlateau(k));
+
+  const floor = errors.map((error, k) => error <= levels[k].certain);
   if (start < 0) return floor;
   // Round-off grows along a series, at times past the estimate.
-  for (let k = start + 1; k < errors.length; k++) floor[k] ||= floor[k - 1] && errors[k] < 100 * levels[k].possible;
+  for (let k = start; k < errors.length; k++) floor[k] ||= errors[k] < 100 * levels[k].possible;
   const level = Math.min(errors[start - 1], errors[start]);
   for (let k = start - 1; k >= 0 && isPossible(k) && errors[k] < 3 * level; k--) floor[k] = true;
   return floor;
+}
+
+/**
+ * Which values of a series, coarsest first, lie on the round-off floor. Only errors and the truncation residual can.
+ * `steps` are the abscissae in which convergence is a straight line: −log h, or p.
+ */
+export function floorOf(points: readonly Combination[], steps: readonly number[], quantity: string): boolean[] {
+  const values = points.map((point) => valueOf(point, quantity));
+  const norm = NORMS.find((name) => quantity === `errors.${name}`);
+  if (norm)
+    return findFloor(
+      values,
+      steps,
+      points.map((point) => levelsOf(point, norm)),
+    );
+  if (quantity !== 'truncation') return values.map(() => false);
+  // The residual has the matrix's units, which a row does not tell. It can be round-off where the error is.
+  const levels = floorOf(points, steps, 'errors.l2').map((isFloor) => ({
+    certain: 0,
+    possible: isFloor ? Infinity : 0,
+  }));
+  return findFloor(values, steps, levels);
 }
