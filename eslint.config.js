@@ -8,13 +8,13 @@ import tseslint from 'typescript-eslint';
 /** The folders of src/, lowest row first. A folder imports only from the rows below its own. */
 const ROWS = [
   ['linalg', 'expression', 'chart'],
-  ['reference', 'geometry'],
+  ['reference', 'geometry', 'green'],
   ['mesh'],
   ['problem'],
-  ['assembly'],
-  ['sbm', 'fourier', 'io'],
+  ['assembly', 'mesher'],
+  ['sbm', 'exterior', 'multigrid', 'fourier', 'io'],
   ['poisson'],
-  ['study', 'plot'],
+  ['study', 'electrostatics', 'plot'],
   ['case'],
   ['node', 'reproduce'],
   ['cli'],
@@ -39,7 +39,10 @@ export default defineConfig(
   { ignores: ['dist', 'out', '**/*.generated.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
   {
     files: ['src/**/*.ts'],
     plugins: { 'import-x': importX },

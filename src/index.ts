@@ -1,3 +1,7 @@
+export { EPS0, MU0 } from './electrostatics/constants.js';
+export type { Conductor, ElectrostaticProblem, Material, PointCharge } from './electrostatics/problem.js';
+export type { Capacitance, ConductorState, ElectrostaticSolution, LineParameters } from './electrostatics/solution.js';
+export { solveElectrostatics } from './electrostatics/solve.js';
 export { InputError, SolveError } from './errors.js';
 export {
   circle,
@@ -21,10 +25,11 @@ export type { CellBlock, Mesh, MeshGroup } from './mesh/mesh.js';
 export { refine } from './mesh/refine.js';
 export { prepare, type PreparedProblem, type ProblemData } from './poisson/prepare.js';
 export { solve } from './poisson/solve.js';
-export { type Condition, dirichlet, type Enforcement, neumann, robin } from './problem/conditions.js';
+export { type Condition, dirichlet, type Enforcement, neumann, open, robin } from './problem/conditions.js';
 export type { Datum, Field, PointFunction, Sample } from './problem/field.js';
 export { formula } from './problem/formula.js';
 export type { BoundaryJet, BoundaryPlace, Integrands, Jet } from './problem/integrands.js';
+export type { OpenKind, OpenOptions } from './problem/open.js';
 export type { Coordinates, Exact, PointSource, Problem, SolveControl, SolverOptions } from './problem/problem.js';
 export type {
   Conditioning,

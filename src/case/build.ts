@@ -1,6 +1,6 @@
 import { InputError, type KeyPath } from '../errors.js';
 import { annulus } from '../mesh/annulus.js';
-import { type Condition, dirichlet, neumann, robin } from '../problem/conditions.js';
+import { type Condition, dirichlet, neumann, open, robin } from '../problem/conditions.js';
 import type { Problem } from '../problem/problem.js';
 import { dimensionOf } from '../problem/validate.js';
 import { under } from './decode.js';
@@ -40,6 +40,7 @@ export async function buildMesh(spec: Case['mesh'], files: CaseFiles): Promise<P
 
 function conditionOf(spec: NonNullable<Case['boundaries']>[string]): Condition {
   if ('dirichlet' in spec) return dirichlet(spec.dirichlet);
+  if ('open' in spec) return typeof spec.open === 'string' ? open(spec.open) : open(spec.open.kind, spec.open);
   return 'neumann' in spec ? neumann(spec.neumann) : robin(spec.robin);
 }
 
@@ -82,6 +83,9 @@ export function inCaseTerms(error: InputError, spec: Case): InputError {
   if (head === 'source' && spec.exact && !spec.equation?.source) return derived('source');
   if (head === 'exact' && name === 'gradient') return derived('gradient');
   if (head === 'diffusion' || head === 'reaction' || head === 'source') return error.at({ key: ['equation', ...key] });
-  if (head === 'boundaries' && rest.length > 0) return error.at({ key: [head, name, 'robin', ...rest] });
+  if (head === 'boundaries' && rest.length > 0) {
+    const kind = 'open' in (spec.boundaries?.[name] ?? {}) ? 'open' : 'robin';
+    return error.at({ key: [head, name, kind, ...rest] });
+  }
   return error;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from '../problem/conditions.js';
+import { OPEN_KINDS } from '../problem/open.js';
 import { COORDINATE_SYSTEMS, SOLVER_KINDS } from '../problem/problem.js';
 import { isRecord, mismatch } from '../problem/validate.js';
 import { BASIS_FAMILIES } from '../reference/basis.js';
@@ -52,10 +53,13 @@ const shape: Decoder<ShapeSpec> = choice(
   { name: text },
 );
 
+const opening = record({ kind: word(OPEN_KINDS) }, { appliedGradient: point, origin: point, lmax: wholeNumber(0) });
+
 const condition = choice({
   dirichlet: boundaryDatum,
   neumann: boundaryDatum,
   robin: record({ epsilon: field }, { value: boundaryDatum, flux: boundaryDatum }),
+  open: either(isRecord, opening, word(OPEN_KINDS)),
 });
 
 const matrix = list(list(field, '[2, 0], one for each row of the matrix'), '[[2, 0], [0, 1]]');

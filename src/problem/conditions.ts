@@ -1,11 +1,14 @@
 import type { Datum } from './field.js';
+import type { Opening, OpenKind, OpenOptions } from './open.js';
 
 /** u + ε κ∂ₙu = value + ε · flux. Dirichlet and Neumann conditions are its limits ε = 0 and ε = ∞. */
 export interface Condition {
-  readonly kind: 'dirichlet' | 'neumann' | 'robin';
+  readonly kind: 'dirichlet' | 'neumann' | 'robin' | 'open';
   readonly epsilon: Datum;
   readonly value: Datum;
   readonly flux: Datum;
+  /** For an open boundary, in place of those three. */
+  readonly opening?: Opening;
 }
 
 /** u = value. */
@@ -17,6 +20,11 @@ export const neumann = (flux: Datum): Condition => ({ kind: 'neumann', epsilon: 
 /** u + ε κ∂ₙu = value + ε · flux, where ε may vary along the boundary from 0 to `Infinity`. */
 export function robin({ epsilon, value = 0, flux = 0 }: { epsilon: Datum; value?: Datum; flux?: Datum }): Condition {
   return { kind: 'robin', epsilon, value, flux };
+}
+
+/** The domain goes on beyond this boundary, without end and without sources. */
+export function open(kind: OpenKind, options: OpenOptions = {}): Condition {
+  return { ...neumann(0), kind: 'open', opening: { ...options, kind } };
 }
 
 export const FORMS = ['strong', 'nitsche', 'aubin', 'skew'] as const;

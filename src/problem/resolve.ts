@@ -3,7 +3,7 @@ import { share } from '../expression/expression.js';
 import type { Condition } from './conditions.js';
 import type { Equation } from './equation.js';
 import { checked, constantField, type Datum, type Field, functionField, NOT_NEGATIVE } from './field.js';
-import { formula, Formula } from './formula.js';
+import { formula, Formula, type FormulaOptions } from './formula.js';
 import { expressionOf, manufacturedFlux, manufacturedSource, type ResolvedExact } from './manufacture.js';
 import type { Exact, Problem } from './problem.js';
 import { checkKeys, dimensionOf, isRecord, mismatch, validateProblem } from './validate.js';
@@ -16,6 +16,7 @@ export interface ResolvedCondition {
   readonly epsilon: Field;
   readonly value: Field;
   readonly flux: Field;
+  readonly opening?: Condition['opening'];
 }
 
 export interface ResolvedProblem {
@@ -31,15 +32,27 @@ const isField = (datum: unknown): datum is Field => isRecord(datum) && typeof da
 /** Whether a datum is the word that stands for the exact solution's value or flux. */
 export const isExactWord = (datum: unknown): boolean => typeof datum === 'string' && datum.trim() === 'exact';
 
-function fieldOf(datum: unknown, problem: Problem, key: KeyPath): Field {
+/** The space in which a formula is read. */
+export interface Setting extends Pick<FormulaOptions, 'coordinates'> {
+  readonly dimension: number;
+}
+
+const settingOf = ({ mesh, coordinates }: Problem): Setting => ({
+  dimension: dimensionOf(mesh),
+  coordinates: 'modes' in mesh ? 'polar' : coordinates,
+});
+
+const fieldOf = (datum: unknown, problem: Problem, key: KeyPath): Field => datumField(datum, settingOf(problem), key);
+
+/** A datum as an unchecked field. Only one under the key `boundaries` may depend on the normal. */
+export function datumField(datum: unknown, { dimension, coordinates }: Setting, key: KeyPath): Field {
   if (typeof datum === 'number') return constantField(datum);
   if (typeof datum === 'function') return functionField(datum as Extract<Datum, CallableFunction>);
   if (isExactWord(datum)) throw new InputError('Only the value or flux of a boundary can be "exact".', { key });
   if (typeof datum !== 'string' && !isField(datum)) throw mismatch('a number, a formula or a function', datum, key);
   try {
-    const coordinates = 'modes' in problem.mesh ? 'polar' : problem.coordinates;
     const field = typeof datum === 'string' ? formula(datum, { coordinates }) : datum;
-    if (field instanceof Formula) field.checkPlace(dimensionOf(problem.mesh), key[0] === 'boundaries');
+    if (field instanceof Formula) field.checkPlace(dimension, key[0] === 'boundaries');
     return field;
   } catch (error) {
     throw error instanceof InputError ? error.at({ key }) : error;
@@ -51,20 +64,18 @@ function sameFormula(first: Field, second: Field): boolean {
   return a !== undefined && b !== undefined && new Set(share(a, b)).size === 1;
 }
 
-function resolveDiffusion(problem: Problem): Field[] {
-  const { diffusion = 1 } = problem;
-  if (!Array.isArray(diffusion)) return [fieldOf(diffusion, problem, ['diffusion'])];
-  const d = dimensionOf(problem.mesh);
-  if (diffusion.length !== d || diffusion.some((row) => !Array.isArray(row) || row.length !== d)) {
+/** A scalar as one field, or a matrix as its entries by rows. */
+export function tensorFields(tensor: unknown, setting: Setting, key: KeyPath): Field[] {
+  if (!Array.isArray(tensor)) return [datumField(tensor, setting, key)];
+  const d = setting.dimension;
+  if (tensor.length !== d || tensor.some((row) => !Array.isArray(row) || row.length !== d)) {
     const example = JSON.stringify(
       Array.from({ length: d }, (_, i) => Array.from({ length: d }, (_, j) => +(i === j))),
     );
-    throw new InputError(`In ${d}D, give one value or a ${d} × ${d} matrix such as ${example}.`, {
-      key: ['diffusion'],
-    });
+    throw new InputError(`In ${d}D, give one value or a ${d} × ${d} matrix such as ${example}.`, { key });
   }
-  const rows: Datum[][] = diffusion;
-  const fields = rows.map((row, i) => row.map((entry, j) => fieldOf(entry, problem, ['diffusion', i, j])));
+  const rows: Datum[][] = tensor;
+  const fields = rows.map((row, i) => row.map((entry, j) => datumField(entry, setting, [...key, i, j])));
   return fields.flatMap((row, i) =>
     row.map((field, j) =>
       j < i && (rows[i][j] === rows[j][i] || sameFormula(field, fields[j][i])) ? fields[j][i] : field,
@@ -108,7 +119,7 @@ export const resolveExact = (exact: Exact, problem: Problem): ResolvedExact =>
 export function resolveProblem(problem: Problem): ResolvedProblem {
   validateProblem(problem);
   const exact = problem.exact === undefined ? undefined : uncheckedExact(problem.exact, problem);
-  const diffusion = resolveDiffusion(problem);
+  const diffusion = tensorFields(problem.diffusion ?? 1, settingOf(problem), ['diffusion']);
   const reaction = fieldOf(problem.reaction ?? 0, problem, ['reaction']);
   if (exact && problem.source === undefined && problem.integrands?.cell) {
     const reason = 'The source cannot be derived from the exact solution when a cell integrand adds to the equation.';
@@ -129,7 +140,7 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
       return part === 'value' ? checked(exact.value, ['exact']) : checked(manufacturedFlux(exact, diffusion, key), key);
     };
     const epsilon = checked(fieldOf(condition.epsilon, problem, keyOf('epsilon')), keyOf('epsilon'), NOT_NEGATIVE);
-    return { kind: condition.kind, epsilon, value: datum('value'), flux: datum('flux') };
+    return { kind: condition.kind, epsilon, value: datum('value'), flux: datum('flux'), opening: condition.opening };
   }
 
   const conditions = Object.entries(problem.boundaries ?? {});

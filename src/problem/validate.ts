@@ -1,6 +1,7 @@
 import { InputError, type KeyPath, suggest } from '../errors.js';
 import { type Condition, FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from './conditions.js';
 import { NOT_NEGATIVE, POSITIVE, type Range } from './field.js';
+import { checkOpening } from './open.js';
 import { COORDINATE_SYSTEMS, type Problem, SOLVER_KINDS } from './problem.js';
 
 /** The values that an option may take: one of some words, or a number in a range. */
@@ -79,7 +80,8 @@ function checkBoundaries(boundaries: unknown): void {
   const kinds: readonly Condition['kind'][] = ['dirichlet', 'neumann', 'robin'];
   for (const [name, condition] of Object.entries(boundaries)) {
     if (isRecord(condition) && kinds.some((kind) => kind === condition.kind)) continue;
-    throw mismatch('dirichlet(value), neumann(flux) or robin({ epsilon, value, flux })', condition, [
+    if (isRecord(condition) && condition.kind === 'open' && isRecord(condition.opening)) continue;
+    throw mismatch('dirichlet(value), neumann(flux), robin({ epsilon, value, flux }) or open(kind)', condition, [
       'boundaries',
       name,
     ]);
@@ -131,6 +133,12 @@ export function validateProblem(problem: Problem): void {
     ]);
   }
   if (boundaries !== undefined) checkBoundaries(boundaries);
+  for (const [name, { opening }] of Object.entries(boundaries ?? {})) {
+    if (!opening) continue;
+    const key = ['boundaries', name];
+    if ('modes' in mesh) throw new InputError('An annulus has no open boundaries. Use a mesh of cells.', { key });
+    checkOpening(opening, mesh.dimension, problem.coordinates === 'axisymmetric', key);
+  }
   for (const group of ['enforce', 'solver'] as const) {
     if (problem[group] !== undefined) checkOptions(problem[group], OPTIONS[group], group);
   }
