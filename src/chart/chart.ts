@@ -88,7 +88,7 @@ export function drawChart(chart: Chart): string {
   const [xs, ys] = [scaleOf(chart.x, xValues, width / 55), scaleOf(chart.y, yValues, height / 45)];
 
   const heading = title ? wrap(title, width - 16, FONT_SIZE) : [];
-  const [left, right] = [32 + Math.max(0, ...ys.major.map((tick) => tick.width)), width - 16];
+  const [left, right] = [38 + Math.max(0, ...ys.major.map((tick) => tick.width)), width - 16];
   const top = 10 + 17 * heading.length;
   const frame = { left, right, top, bottom: top + height - 56 };
   const place: Placement = {
