@@ -1,8 +1,8 @@
-export { EPS0, MU0 } from './electrostatics/constants.js';
 export type { Conductor, ElectrostaticProblem, Material, PointCharge } from './electrostatics/problem.js';
 export type { Capacitance, ConductorState, ElectrostaticSolution, LineParameters } from './electrostatics/solution.js';
 export { solveElectrostatics } from './electrostatics/solve.js';
 export { InputError, SolveError } from './errors.js';
+export { EPS0, MU0 } from './expression/vocabulary.js';
 export {
   circle,
   difference,
@@ -23,6 +23,8 @@ export { createMesh } from './mesh/create.js';
 export { describeMesh } from './mesh/describe.js';
 export type { CellBlock, Mesh, MeshGroup } from './mesh/mesh.js';
 export { refine } from './mesh/refine.js';
+export { generateMesh } from './mesher/generate.js';
+export type { MeshOptions } from './mesher/options.js';
 export { prepare, type PreparedProblem, type ProblemData } from './poisson/prepare.js';
 export { solve } from './poisson/solve.js';
 export { type Condition, dirichlet, type Enforcement, neumann, open, robin } from './problem/conditions.js';

@@ -1,15 +1,18 @@
 import { apply, divide, type Expression } from './expression.js';
 import type { Operator } from './kernels.js';
 
-/** eps0 and mu0 are the CODATA 2022 values, in F/m and H/m. */
+/** ε₀ in F/m and μ₀ in H/m: the CODATA 2022 values. */
+export const EPS0 = 8.8541878188e-12;
+export const MU0 = 1.25663706127e-6;
+
 export const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ['pi', Math.PI],
   ['PI', Math.PI],
   ['Pi', Math.PI],
   ['π', Math.PI],
   ['e', Math.E],
-  ['eps0', 8.8541878188e-12],
-  ['mu0', 1.25663706127e-6],
+  ['eps0', EPS0],
+  ['mu0', MU0],
   ['inf', Infinity],
   ['Inf', Infinity],
   ['Infinity', Infinity],

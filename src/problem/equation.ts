@@ -1,4 +1,4 @@
-import { formatPoint, InputError } from '../errors.js';
+import { formatPoint, InputError, type KeyPath } from '../errors.js';
 import { checked, type Field, POSITIVE, type Sample, valuesOf } from './field.js';
 
 /** The coefficients of −∇·(κ∇u) + αu = f. */
@@ -34,33 +34,34 @@ function isPositiveDefinite(entries: readonly ArrayLike<number>[], q: number): b
   return first > 0 && second > 0 && entries[8][q] - (s02 / first) * s02 - (s12 / second) * s12 > 0;
 }
 
-function checkDefinite(entries: readonly ArrayLike<number>[], sample?: Sample): void {
+function checkDefinite(entries: readonly ArrayLike<number>[], key: KeyPath, sample?: Sample): void {
   for (let q = 0; q < entries[0].length; q++) {
     if (isPositiveDefinite(entries, q)) continue;
     const where = sample
       ? ` at ${formatPoint(sample.points.subarray(q * sample.dimension, (q + 1) * sample.dimension))}`
       : '';
     const found = formatPoint(entries.map((entry) => entry[q]));
-    throw new InputError(`The matrix must be positive definite, but its entries${where} are ${found}.`, {
-      key: ['diffusion'],
-    });
+    throw new InputError(`The matrix must be positive definite, but its entries${where} are ${found}.`, { key });
   }
 }
 
 /** The check of the whole matrix rides on its first varying entry, so that constant entries stay constant. */
-function checkedMatrix(matrix: readonly Field[]): Field[] {
+function checkedMatrix(matrix: readonly Field[], key: KeyPath): Field[] {
   const d = Math.sqrt(matrix.length);
-  const wrap = (entry: Field, k: number): Field => checked(entry, ['diffusion', Math.floor(k / d), k % d]);
+  const wrap = (entry: Field, k: number): Field => checked(entry, [...key, Math.floor(k / d), k % d]);
   const finite = matrix.map(wrap);
   const carrier = matrix.findIndex((entry) => entry.constant === undefined);
   const wrapped = [...finite];
   if (carrier < 0) {
-    checkDefinite(matrix.map((entry) => [entry.constant as number]));
+    checkDefinite(
+      matrix.map((entry) => [entry.constant as number]),
+      key,
+    );
   } else {
     wrapped[carrier] = {
       evaluate(sample, out) {
         const entries = finite.map((entry) => valuesOf(entry, sample));
-        checkDefinite(entries, sample);
+        checkDefinite(entries, key, sample);
         out.set(entries[carrier]);
       },
     };
@@ -68,10 +69,14 @@ function checkedMatrix(matrix: readonly Field[]): Field[] {
   return matrix.map((entry) => wrapped[matrix.indexOf(entry)]);
 }
 
+/** The same scalar or matrix, which refuses to be anything but positive definite wherever it is sampled. */
+export const checkedTensor = (tensor: readonly Field[], key: KeyPath): Field[] =>
+  tensor.length === 1 ? [checked(tensor[0], key, POSITIVE)] : checkedMatrix(tensor, key);
+
 /** The same equation, which refuses data that are not finite, and a κ that is not positive, wherever it is sampled. */
 export function checkedEquation({ diffusion, reaction, source }: Equation): Equation {
   return {
-    diffusion: diffusion.length === 1 ? [checked(diffusion[0], ['diffusion'], POSITIVE)] : checkedMatrix(diffusion),
+    diffusion: checkedTensor(diffusion, ['diffusion']),
     reaction: checked(reaction, ['reaction']),
     source: checked(source, ['source']),
   };
