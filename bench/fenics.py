@@ -31,9 +31,8 @@ SOLVERS = {
     "MUMPS": {**DIRECT, "pc_factor_mat_solver_type": "mumps"},
     "BoomerAMG": {"ksp_type": "cg", "pc_type": "hypre", "pc_hypre_type": "boomeramg", "ksp_max_it": 1000},
 }
-# PETSc's default coarsening makes the coarse matrices dense in three dimensions.
+# This coarsening keeps the coarse matrices sparser than PETSc's default does.
 AMG_IN_3D = {
-    "pc_hypre_boomeramg_strong_threshold": 0.5,
     "pc_hypre_boomeramg_coarsen_type": "HMIS",
     "pc_hypre_boomeramg_interp_type": "ext+i",
     "pc_hypre_boomeramg_P_max": 4,

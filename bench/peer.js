@@ -57,7 +57,7 @@ function attempt(request, ranks) {
 export function fastestPeer(problem, { ranks, error, repeats, cap = FIRST_CAP }) {
   // The likely winner goes first, so that the others are stopped early. CHOLMOD runs on one rank only.
   const direct = ranks > 1 ? ['MUMPS'] : ['CHOLMOD', 'MUMPS'];
-  const solvers = problem.order === 1 ? ['BoomerAMG', ...direct] : [...direct, 'BoomerAMG'];
+  const solvers = problem.order <= 4 ? ['BoomerAMG', ...direct] : [...direct, 'BoomerAMG'];
   const attempts = [];
   let fastest;
   for (const solver of solvers) {
