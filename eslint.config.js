@@ -12,7 +12,7 @@ const ROWS = [
   ['mesh'],
   ['problem'],
   ['assembly', 'mesher'],
-  ['sbm', 'exterior', 'multigrid', 'fourier', 'io'],
+  ['sbm', 'exterior', 'multigrid', 'petsc', 'fourier', 'io'],
   ['poisson'],
   ['study', 'electrostatics', 'plot'],
   ['case'],

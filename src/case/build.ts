@@ -16,7 +16,34 @@ async function readNamed(files: CaseFiles, path: string, key: KeyPath): Promise<
   }
 }
 
-async function coarseMesh(spec: Case['mesh'], files: CaseFiles): Promise<Problem['mesh']> {
+/** The mesh that fits a case's domain. */
+async function fittedMesh({ domain, element, coordinates }: Case, size: number): Promise<Problem['mesh']> {
+  if (!domain) {
+    const reason = 'A mesh of a given size is made to fit a shape. Add one, such as "domain: { circle: … }".';
+    throw new InputError(reason, { key: ['mesh', 'size'] });
+  }
+  const [{ buildShape }, { generateMesh }] = await Promise.all([
+    import('./domain.js'),
+    import('../mesher/generate.js'),
+  ]);
+  const shape = buildShape(domain, 2, ['domain']);
+  const axisymmetric = coordinates === 'axisymmetric';
+  try {
+    return generateMesh({ domain: shape, size, order: element.order as number, axisymmetric });
+  } catch (error) {
+    throw error instanceof InputError ? inMeshTerms(error) : error;
+  }
+}
+
+/** A fault that the mesher found in its size or its order, under the key that a case has for it. */
+export function inMeshTerms(error: InputError): InputError {
+  const [head] = error.place.key ?? [];
+  return head === 'size' || head === 'order' ? error.at({ key: [head === 'size' ? 'mesh' : 'element', head] }) : error;
+}
+
+async function coarseMesh(whole: Case, files: CaseFiles): Promise<Problem['mesh']> {
+  const spec = whole.mesh;
+  if ('size' in spec) return fittedMesh(whole, spec.size);
   if ('annulus' in spec) return under(['mesh', 'annulus'], () => annulus(spec.annulus));
   if ('box' in spec) {
     const { box } = await import('../mesh/box.js');
@@ -26,9 +53,9 @@ async function coarseMesh(spec: Case['mesh'], files: CaseFiles): Promise<Problem
   return (await import('../io/gmsh/read.js')).parseGmsh(bytes, name);
 }
 
-export async function buildMesh(spec: Case['mesh'], files: CaseFiles): Promise<Problem['mesh']> {
+export async function buildMesh(spec: Case, files: CaseFiles): Promise<Problem['mesh']> {
   const mesh = await coarseMesh(spec, files);
-  const times = spec.refine ?? 0;
+  const times = spec.mesh.refine ?? 0;
   if (times === 0) return mesh;
   const { refine } = await import('../mesh/refine.js');
   try {
@@ -46,7 +73,8 @@ function conditionOf(spec: NonNullable<Case['boundaries']>[string]): Condition {
 
 export async function buildProblem(spec: Case, mesh: Problem['mesh']): Promise<Problem> {
   const conditions = Object.entries(spec.boundaries ?? {});
-  const domain = spec.domain && (await import('./domain.js')).buildShape(spec.domain, dimensionOf(mesh), ['domain']);
+  const embedded = 'size' in spec.mesh ? undefined : spec.domain;
+  const domain = embedded && (await import('./domain.js')).buildShape(embedded, dimensionOf(mesh), ['domain']);
   return {
     mesh,
     coordinates: spec.coordinates,

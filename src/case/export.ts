@@ -70,12 +70,12 @@ export async function exportCase(
   control?: SolveControl,
 ): Promise<Exported> {
   if ('annulus' in spec.mesh) throw noSystem(['mesh', 'annulus']);
-  if (parts?.includes('rule') && !spec.domain) {
-    throw new InputError('The case has no "domain", so its boundary is fitted and has no shifted rule to export.');
+  if (parts?.includes('rule') && (!spec.domain || 'size' in spec.mesh)) {
+    throw new InputError('The case embeds no "domain", so its boundary is fitted and has no shifted rule to export.');
   }
   const wants = (part: ExportPart): boolean => parts?.includes(part) ?? true;
   const solved = wants('system') ? await solveCase(spec, files, control) : undefined;
-  const problem = solved?.problem ?? (await buildProblem(spec, await buildMesh(spec.mesh, files)));
+  const problem = solved?.problem ?? (await buildProblem(spec, await buildMesh(spec, files)));
   const mesh = problem.mesh as Mesh;
 
   const exported: Exported = { files: new Map(), warnings: [...(solved?.solution.warnings ?? mesh.warnings ?? [])] };

@@ -23,7 +23,7 @@ export async function solveCase(
   control?: SolveControl,
 ): Promise<SolvedCase & { problem: Problem }> {
   const start = performance.now();
-  const mesh = await buildMesh(spec.mesh, files);
+  const mesh = await buildMesh(spec, files);
   const meshSeconds = (performance.now() - start) / 1000;
   const problem = await buildProblem(spec, mesh);
   const probes = await buildProbes(spec, dimensionOf(mesh), files);

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { petscOptions } from '../petsc/options.js';
 import { FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from '../problem/conditions.js';
 import { OPEN_KINDS } from '../problem/open.js';
 import { COORDINATE_SYSTEMS, SOLVER_KINDS } from '../problem/problem.js';
@@ -13,12 +14,17 @@ import { boundaryDatum, field, number, resolveParameters, wholeNumber } from './
 export const FORMAT_VERSION = 1;
 
 const count = wholeNumber(1);
+const solverOptions: Decoder<Record<string, string>> = {
+  schema: { type: 'object', additionalProperties: { type: ['string', 'number', 'boolean'] } },
+  read: (value) => petscOptions(value),
+};
 const counts = either(Array.isArray, list(count, '[4, 8]'), count);
 const point = list(number, '[0.5, 0.5]');
 
 const mesh = choice(
   {
     file: text,
+    size: number,
     box: record({ min: point, max: point, cells: counts }, { shape: word(CELL_SHAPES) }),
     annulus: record({ inner: number, outer: number, cells: count, modes: count }),
   },
@@ -107,7 +113,7 @@ const wholeCase = record(
         penalty: number,
       },
     ),
-    solver: record({}, { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count }),
+    solver: record({}, { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count, ranks: count, options: solverOptions }),
     probes: either(isRecord, record({ file: text }), list(either(Array.isArray, point, number), '[[0.5, 0.5]]')),
     report: list(word(SYSTEM_EXTRAS), '[conditionNumber]'),
     study: { ...anything, schema: studySection.schema },

@@ -20,15 +20,16 @@ const SAMPLES_TRIED = 20;
 /** Checks cases on their meshes before refinement, of which it keeps the last. */
 function caseChecker(files: CaseFiles): (data: unknown) => Promise<void> {
   let last: { id: string; mesh: Promise<Problem['mesh']> } | undefined;
-  const coarseMesh = (spec: Case['mesh']): Promise<Problem['mesh']> => {
-    const coarse = { ...spec, refine: 0 };
-    const id = JSON.stringify(coarse);
-    if (last?.id !== id) last = { id, mesh: buildMesh(coarse, files) };
+  const coarseMesh = (spec: Case): Promise<Problem['mesh']> => {
+    const coarse = { ...spec, mesh: { ...spec.mesh, refine: 0 } };
+    const id = JSON.stringify(coarse.mesh);
+    // A generated mesh also depends on the shapes and the order.
+    if (last?.id !== id || 'size' in spec.mesh) last = { id, mesh: buildMesh(coarse, files) };
     return last.mesh;
   };
   return async (data) => {
     const spec = validateCase(data);
-    const mesh = await coarseMesh(spec.mesh);
+    const mesh = await coarseMesh(spec);
     const problem = await buildProblem(spec, mesh);
     await buildProbes(spec, dimensionOf(mesh), files);
     try {

@@ -13,7 +13,7 @@ async function load(content, overrides = {}) {
   const source = overrideSource(await readCase(content, 'c.yaml'), overrides, '--set');
   return withPositions(source, async () => {
     const spec = validateCase(source.data);
-    const problem = await buildProblem(spec, await buildMesh(spec.mesh, files));
+    const problem = await buildProblem(spec, await buildMesh(spec, files));
     return { spec, problem, probes: await buildProbes(spec, 2, files) };
   });
 }

@@ -1,0 +1,51 @@
+import type { Mesh } from '../mesh/mesh.js';
+import { tangledCells } from '../mesh/tangled.js';
+import { assembleMesh } from './assemble.js';
+import { findCorners } from './corners.js';
+import { divideBorders } from './divide.js';
+import { type Cell, gradeCorners } from './grading.js';
+import { layOut, VOID } from './layout.js';
+import { type MeshOptions, validateMeshOptions } from './options.js';
+import { patchOf, refineTriangulation } from './refinement.js';
+import { distanceTo, sizeField } from './sizing.js';
+import { meshingFailure, Triangulation } from './triangulation.js';
+
+const WHOLE_PATCH = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+function cellsOf(triangulation: Triangulation): Cell[] {
+  return triangulation.zones.flatMap((zone, triangle) => {
+    if (zone === VOID) return [];
+    const patch = patchOf(triangulation, triangle);
+    const borders = patch.sides.map((side) => side?.border);
+    return [{ vertices: patch.vertices, borders, zone, patch, places: WHOLE_PATCH }];
+  });
+}
+
+/** A mesh of triangles fitted to some shapes in the plane: curved along their boundaries, and graded into corners. */
+export function generateMesh(options: MeshOptions): Mesh {
+  validateMeshOptions(options);
+  const layout = layOut(options);
+  const sizeAt = sizeField(layout, options);
+  const points = [...layout.vertices];
+  const segments = divideBorders(layout, points, sizeAt);
+  const corners = findCorners(layout, segments, options.points ?? []);
+
+  const tangents = points.map((): number[] | undefined => undefined);
+  for (const segment of segments) {
+    for (const end of [segment.from, segment.to]) if (!corners.has(end)) tangents[end] = segment.tangentAt(end);
+  }
+  const distanceToCorner = distanceTo([...corners.keys()].map((vertex) => points[vertex]));
+  const triangulation = new Triangulation(points, segments);
+  refineTriangulation(triangulation, { sizeAt, distanceToCorner, tangents, shortest: 16 * layout.tolerance });
+
+  const cells = cellsOf(triangulation);
+  gradeCorners(cells, points, corners, options.order);
+  const mesh = assembleMesh(cells, points, layout.marked, options);
+  const [tangled] = tangledCells(mesh);
+  if (tangled) throw meshingFailure(tangled.point);
+  return mesh;
+}

@@ -1,0 +1,72 @@
+import { lerp, tangent } from '../geometry/curve.js';
+import { bracketedRoot } from '../geometry/roots.js';
+import type { Vector } from '../geometry/shape.js';
+import { spanOf } from '../geometry/spans.js';
+import { dot, minus, norm, unit } from '../geometry/vector.js';
+import type { Border } from './layout.js';
+
+/** The part of a border between two neighbouring vertices of the mesh: a and b, with the numbers `from` and `to`. */
+export class Segment {
+  readonly a: number[];
+  readonly b: number[];
+  readonly chord: number[];
+  readonly length: number;
+  /** A bound of its distance from the chord. */
+  readonly sag: number;
+  /** Whether the curve's own parameter is even enough to map a cell with. */
+  private readonly even: boolean;
+
+  constructor(
+    private readonly points: number[][],
+    readonly border: Border,
+    readonly from: number,
+    readonly to: number,
+    readonly t0: number,
+    readonly t1: number,
+    /** Whether the chord stands for the curve. */
+    readonly flat: boolean = border.curve.straight,
+  ) {
+    [this.a, this.b] = [points[from], points[to]];
+    this.chord = minus(this.b, this.a);
+    this.length = norm(this.chord);
+    this.sag = flat ? 0 : spanOf(border.curve, t0, t1).sag;
+    const speeds = flat ? [1] : [0, 0.5, 1].map((s) => norm(border.curve.derivative(lerp(t0, t1, s))));
+    this.even = Math.max(...speeds) < 2.5 * Math.min(...speeds);
+  }
+
+  /** How far along the chord a point lies, from 0 to 1. */
+  share(point: Vector): number {
+    return dot(minus(point, this.a), this.chord) / this.length ** 2;
+  }
+
+  /** The unit tangent at one of its vertices. */
+  tangentAt(vertex: number): number[] {
+    return this.flat ? unit(this.chord) : tangent(this.border.curve, vertex === this.from ? this.t0 : this.t1);
+  }
+
+  /** From the chord to the curve, at s between 0 and 1. */
+  offset(s: number): number[] {
+    const point = this.border.curve.point(this.even ? lerp(this.t0, this.t1, s) : this.parameterOver(s));
+    for (let i = 0; i < 2; i++) point[i] -= lerp(this.a[i], this.b[i], s);
+    return point;
+  }
+
+  /** Its two parts on either side of a new point, which lies over the given share of the chord. */
+  split(share: number): [Segment, Segment] {
+    const { points, border, flat, a, b } = this;
+    const t = flat ? lerp(this.t0, this.t1, share) : this.parameterOver(share);
+    const middle = points.push(flat ? a.map((x, i) => lerp(x, b[i], share)) : border.curve.point(t)) - 1;
+    return [
+      new Segment(points, border, this.from, middle, this.t0, t, flat),
+      new Segment(points, border, middle, this.to, t, this.t1, flat),
+    ];
+  }
+
+  flattened(): Segment {
+    return new Segment(this.points, this.border, this.from, this.to, this.t0, this.t1, true);
+  }
+
+  private parameterOver(share: number): number {
+    return bracketedRoot((t) => this.share(this.border.curve.point(t)) - share, this.t0, this.t1, -share, 1 - share);
+  }
+}
