@@ -46,6 +46,14 @@ program
   .action(async (paths, options) => (await import('./merge.js')).mergeCommand(paths, options));
 
 program
+  .command('reproduce')
+  .description('list the published experiments, or rerun some, with the published figures beside ours')
+  .argument('[names...]', 'experiments, papers, or "all"')
+  .option('--out <dir>', "write each experiment's tables, figures and source to this folder")
+  .option('--json', 'print the list or the results alone, as JSON')
+  .action(async (names, options) => (await import('./reproduce.js')).reproduceCommand(names, options));
+
+program
   .command('export')
   .description('write the linear system, reference tables, boundary rule and mesh for other codes')
   .argument('<case>', 'a case file, in YAML or JSON')
@@ -61,6 +69,19 @@ program
   .argument('<file>', 'a .msh file')
   .option('--json', 'print the description alone, as JSON')
   .action(async (path, options) => (await import('./mesh.js')).meshCommand(path, options));
+
+// These three set the environment, from which a study's workers get them too.
+const PETSC_FLAGS = [
+  ['launcher', '<command>', 'what starts the ranks, such as "srun" (default: mpiexec)'],
+  ['python', '<path>', 'a Python that has petsc4py'],
+  ['scratch', '<dir>', 'a folder for temporary files that every node sees'],
+];
+for (const command of program.commands.filter((each) => each.registeredArguments[0]?.name() === 'case')) {
+  for (const [name, value, meaning] of PETSC_FLAGS) {
+    command.option(`--${name} ${value}`, `for the petsc solver: ${meaning}`);
+    command.on(`option:${name}`, (text: string) => (process.env[`LOBATTO_${name.toUpperCase()}`] = text));
+  }
+}
 
 /** Prints a failure, and returns the exit status: 2 for bad input, 1 for anything else. */
 function report(error: unknown): number {

@@ -1,0 +1,57 @@
+// Every experiment, by paper. To add one, write PAPER/NAME.ts, whose default export is an `Experiment`, and list it
+// here. It may import `lobatto`, its subpaths, ../claims.js and its neighbours, so that a copy runs anywhere.
+import { InputError, suggest } from '../errors.js';
+import type { Experiment } from './experiment.js';
+
+interface Paper {
+  readonly citation: string;
+  /** What each script of the paper's folder shows. */
+  readonly scripts: Readonly<Record<string, string>>;
+}
+
+const PAPERS: Readonly<Record<string, Paper>> = {
+  visbech: {
+    citation:
+      'Visbech, Engsig-Karup and Ricchiuto, "A spectral element solution of the Poisson equation with shifted boundary polynomial corrections"',
+    scripts: {
+      lebesgue: 'Table 1: Lebesgue constants inside and outside the triangle',
+    },
+  },
+};
+
+export interface Entry {
+  /** PAPER-SCRIPT. */
+  readonly name: string;
+  readonly title: string;
+  readonly paper: string;
+  readonly citation: string;
+  /** Its module, from this folder. */
+  readonly path: string;
+}
+
+export const CATALOGUE: readonly Entry[] = Object.entries(PAPERS).flatMap(([paper, { citation, scripts }]) =>
+  Object.entries(scripts).map(([script, title]) => ({
+    name: `${paper}-${script}`,
+    title,
+    paper,
+    citation,
+    path: `${paper}/${script}.js`,
+  })),
+);
+
+/** The experiments that some words name, each once. A word is an experiment, a paper or `all`. */
+export function selectExperiments(words: readonly string[]): Entry[] {
+  const named = (word: string): Entry[] => {
+    const found = CATALOGUE.filter(({ name, paper }) => [name, paper, 'all'].includes(word));
+    if (found.length > 0) return found;
+    const known = [...CATALOGUE.map(({ name }) => name), ...Object.keys(PAPERS), 'all'];
+    const inFull = known.find((name) => name.endsWith(`-${word}`)) ?? word;
+    throw new InputError(`There is no experiment "${word}". ${suggest(inFull, known)}`);
+  };
+  return [...new Set(words.flatMap(named))];
+}
+
+export const moduleOf = (path: string): URL => new URL(path, import.meta.url);
+
+export const loadExperiment = async ({ path }: Entry): Promise<Experiment> =>
+  (await import(moduleOf(path).href)).default;
