@@ -1,6 +1,8 @@
 import { sharedFloat64 } from '../linalg/parallel.js';
+import { CellMap } from '../mesh/cell-map.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { valuesOf } from '../problem/field.js';
+import type { Basis } from '../reference/basis.js';
 import { CellBatch, dataPoints, gaussGrid, isAffine } from './cell-batch.js';
 import { type CellForm, coefficientMatrices, isConstant, isSymmetric } from './cell-form.js';
 import { batchWidth } from './evaluator.js';
@@ -11,7 +13,7 @@ import type { SpaceBlock } from './space.js';
  * matrices and the matrix-free product need, and it is plain data, so that threads can share it.
  */
 export interface CellFactors {
-  /** The entries (test slot, trial slot) of G that are kept: the upper ones alone if it is symmetric. */
+  /** The entries (test slot, trial slot) of G that are kept: none that must vanish, and no lower ones if it is symmetric. */
   readonly terms: readonly (readonly [number, number])[];
   readonly symmetric: boolean;
   /** Gauss points along each axis. */
@@ -29,11 +31,30 @@ export function factorStart({ terms, stored, width }: CellFactors, cell: number)
   return Math.floor(cell / width) * terms.length * stored * width + (cell % width);
 }
 
-function termsOf(form: CellForm, d: number): [number, number][] {
+/** Whether J⁻¹J⁻ᵀ is diagonal in every cell of a block, as it is in rectangles and bricks. */
+function hasRightAngles(mesh: Mesh, block: SpaceBlock): boolean {
+  if (!isAffine(mesh, block)) return false;
+  const d = mesh.dimension;
+  const map = new CellMap(mesh, block.cells, new Float64Array(d));
+  for (let cell = block.first; cell < block.first + block.count; cell++) {
+    const { inverses } = map.moveTo(cell);
+    for (let a = 0; a < d; a++) {
+      for (let b = 0; b < a; b++) {
+        let metric = 0;
+        for (let k = 0; k < d; k++) metric += inverses[a * d + k] * inverses[b * d + k];
+        if (metric !== 0) return false;
+      }
+    }
+  }
+  return true;
+}
+
+function termsOf(form: CellForm, d: number, diagonal: boolean): [number, number][] {
   const symmetric = isSymmetric(form);
   const slots = form.integrand ? d + 1 : d;
   const terms: [number, number][] = [];
-  for (let a = 0; a < slots; a++) for (let b = symmetric ? a : 0; b < slots; b++) terms.push([a, b]);
+  for (let a = 0; a < slots; a++)
+    for (let b = symmetric ? a : 0; b < (diagonal ? a + 1 : slots); b++) terms.push([a, b]);
   return !form.integrand && form.reaction.constant !== 0 ? [...terms, [d, d]] : terms;
 }
 
@@ -78,18 +99,22 @@ function pullBackMatrices(form: CellForm, batch: CellBatch, { terms, width }: Ce
   }
 }
 
+/** The Gauss points along each axis that integrate these terms exactly if they are constant. */
+export const exactPoints = ({ order, orders, factors }: Basis, terms: CellFactors['terms']): number =>
+  order + (factors || terms.some((term) => term.includes(orders.length)) ? 1 : 0);
+
 export function cellFactors(mesh: Mesh, block: SpaceBlock, form: CellForm): CellFactors {
   const { basis } = block;
-  const terms = termsOf(form, mesh.dimension);
+  const scalar = form.diffusion.length === 1 && !form.integrand;
+  const terms = termsOf(form, mesh.dimension, scalar && hasRightAngles(mesh, block));
   const constant = isConstant(form) && isAffine(mesh, block);
-  const exactPoints = basis.order + (basis.factors || form.reaction.constant !== 0 ? 1 : 0);
-  const gaussPoints = constant ? exactPoints : dataPoints(block);
+  const gaussPoints = constant ? exactPoints(basis, terms) : dataPoints(block);
   const batch = new CellBatch(mesh, block, gaussGrid(basis.shape, constant ? 1 : gaussPoints).points);
   const width = batchWidth(basis);
   const each = terms.length * batch.count * width;
   const values = sharedFloat64(Math.ceil(block.count / width) * each);
   const factors = { terms, symmetric: isSymmetric(form), gaussPoints, stored: batch.count, width, values };
-  const pullBack = form.diffusion.length === 1 && !form.integrand ? pullBackScalars : pullBackMatrices;
+  const pullBack = scalar ? pullBackScalars : pullBackMatrices;
   for (let from = 0; from < block.count; from += width) {
     pullBack(form, batch.moveTo(from), factors, values.subarray((from / width) * each));
   }

@@ -1,4 +1,5 @@
-import { contract } from '../linalg/dense.js';
+import { contraction, sequence, type Step, tensorProduct } from '../linalg/batch.js';
+import { contract, gemm } from '../linalg/dense.js';
 import { inScratch, transpose } from '../linalg/row-major.js';
 import { scratch } from '../linalg/scratch.js';
 import { perObject } from '../memo.js';
@@ -15,7 +16,7 @@ export interface Grid {
 }
 
 /**
- * Goes between coefficients and values at points, for `width` cells at once. In both arrays the cell is the fastest
+ * Goes between coefficients and values at points, for `width` cells at once. In all arrays the cell is the fastest
  * index, so that the kernels' vector lanes run across cells. It lives in kernel memory: make it inside `withScratch`.
  */
 export interface Evaluator {
@@ -29,6 +30,11 @@ export interface Evaluator {
   /** The transpose: tests the chosen parts of the jets against every function. The jets are destroyed. */
   integrate(gradients: boolean, values: boolean): void;
 }
+
+/** The row that each function of a basis has in a batch's coefficients. */
+export const batchRows = perObject((basis: Basis) =>
+  basis.factors ? tensorSlots(basis) : Int32Array.from(basis.lattice.keys()),
+);
 
 /** Cells in a batch: enough to fill the vector registers, few enough for the batch to stay in cache. */
 export const batchWidth = ({ size }: Basis): number => (size <= 20 ? 64 : size <= 100 ? 32 : size <= 400 ? 16 : 8);
@@ -49,25 +55,26 @@ const tables = perObject((basis: Basis) =>
 /** The basis as a row-major matrix with one row for each slot of the jets and each point. */
 export const jetTable = (basis: Basis, points: Float64Array): Float64Array => tables(basis)(points);
 
-function tableEvaluator(basis: Basis, { points }: Grid, width: number): Evaluator {
+/** An evaluator for any table in the form of `jetTable`. */
+export function tableEvaluator(basis: Basis, jetRows: Float64Array, width: number): Evaluator {
   const [n, d] = [basis.size, basis.orders.length];
-  const count = points.length / d;
-  const table = inScratch(jetTable(basis, points));
+  const count = jetRows.length / (n * (d + 1));
+  const table = inScratch(jetRows);
   const [coefficients, jets] = [scratch(n * width), scratch((d + 1) * count * width)];
   const [valueTable, valueJets] = [table.subarray(d * count * n), jets.subarray(d * count * width)];
-  const slopeTests = inScratch(transpose(table.subarray(0, d * count * n), n));
-  const valueTests = inScratch(transpose(valueTable, n));
+  const test = (rows: Float64Array, length: number, from: Float64Array, add: boolean): void =>
+    gemm(width, n, length, 1, from, width, false, rows, n, true, Number(add), coefficients, width);
   return {
     coefficients,
     jets,
-    rows: Int32Array.from(basis.lattice.keys()),
+    rows: batchRows(basis),
     evaluate(gradients, values) {
       if (gradients) contract(table, d * count, n, coefficients, jets, 1, width, false);
       if (values) contract(valueTable, count, n, coefficients, valueJets, 1, width, false);
     },
     integrate(gradients, values) {
-      if (gradients) contract(slopeTests, n, d * count, jets, coefficients, 1, width, false);
-      if (values) contract(valueTests, n, count, valueJets, coefficients, 1, width, gradients);
+      if (gradients) test(table, d * count, jets, false);
+      if (values) test(valueTable, count, valueJets, gradients);
     },
   };
 }
@@ -102,44 +109,34 @@ function tensorEvaluator(basis: Basis, factors: readonly LineBasis[], { line }: 
   const [coefficients, jets] = [scratch(basis.size * width), scratch((d + 1) * length)];
   const slots = Array.from({ length: d + 1 }, (_, slot) => jets.subarray(slot * length, (slot + 1) * length));
   // The derivative slots are free while interpolating, so they hold the stages between.
-  const stages = [coefficients, ...slots.slice(1)];
+  const tables = factors.map((factor) => ({ values: lineTables(factor, line).values, columns: factor.order + 1 }));
+  const { forward, backward } = tensorProduct(tables, [coefficients, ...slots.slice(1)], width);
   const slope = inScratch(differentiation(line));
   const slopeTests = inScratch(transpose(slope, m));
-  const axes = factors.map((factor, k) => {
-    const { values } = lineTables(factor, line);
-    const n = factor.order + 1;
-    const later = factors.slice(k + 1).reduce((product, { order }) => product * (order + 1), 1);
-    return {
-      n,
-      later,
-      inner: m ** k * width,
-      outer: m ** (d - 1 - k),
-      to: inScratch(values),
-      from: inScratch(transpose(values, n)),
-    };
-  });
+  const along = (matrix: Float64Array, k: number, from: number, to: number, add: boolean): Step =>
+    contraction(matrix, m, m, slots[from], slots[to], m ** (d - 1 - k), m ** k * width, add);
+  const slopes = sequence(factors.map((_, k) => along(slope, k, d, k, false)));
+  const [alone, withValues] = [false, true].map((add) =>
+    sequence(factors.map((_, k) => along(slopeTests, k, k, d, add || k > 0))),
+  );
   return {
     coefficients,
     jets,
-    rows: tensorSlots(basis),
+    rows: batchRows(basis),
     evaluate(gradients) {
-      for (let k = 0; k < d; k++)
-        contract(axes[k].to, m, axes[k].n, stages[k], stages[k + 1], axes[k].later, axes[k].inner, false);
-      if (!gradients) return;
-      for (let k = 0; k < d; k++) contract(slope, m, m, slots[d], slots[k], axes[k].outer, axes[k].inner, false);
+      forward();
+      if (gradients) slopes();
     },
     integrate(gradients, values) {
-      for (let k = 0; gradients && k < d; k++) {
-        contract(slopeTests, m, m, slots[k], slots[d], axes[k].outer, axes[k].inner, values || k > 0);
-      }
-      for (let k = d - 1; k >= 0; k--)
-        contract(axes[k].from, axes[k].n, m, stages[k + 1], stages[k], axes[k].later, axes[k].inner, false);
+      if (gradients) (values ? withValues : alone)();
+      backward();
     },
   };
 }
 
 export function createEvaluator(basis: Basis, grid: Grid, width: number): Evaluator {
-  return basis.factors ? tensorEvaluator(basis, basis.factors, grid, width) : tableEvaluator(basis, grid, width);
+  if (basis.factors) return tensorEvaluator(basis, basis.factors, grid, width);
+  return tableEvaluator(basis, jetTable(basis, grid.points), width);
 }
 
 type Numbering = Pick<SpaceBlock, 'dofs' | 'signs' | 'count'>;

@@ -1,10 +1,9 @@
 import { sharedFloat64 } from '../linalg/parallel.js';
-import { scratch, withScratch } from '../linalg/scratch.js';
+import { perObject } from '../memo.js';
 import { cellCount } from '../mesh/mesh.js';
-import { gaussGrid } from './cell-batch.js';
-import { type CellFactors, couplings } from './cell-factors.js';
-import { createEvaluator, gatherBatch, scatterBatch } from './evaluator.js';
-import { gatherCell, scatterCell, type Space, type SpaceBlock } from './space.js';
+import type { CellFactors } from './cell-factors.js';
+import { OperatorProduct } from './product.js';
+import type { Space } from './space.js';
 
 /** A dense, column-major addition to one cell's matrix. */
 export interface CellAddition {
@@ -42,57 +41,9 @@ export function packAdditions({ space, additions }: Operator): PackedAdditions {
   return { starts, values: packed };
 }
 
-function applyBlock(
-  block: SpaceBlock,
-  factors: CellFactors,
-  x: Float64Array,
-  y: Float64Array,
-  transposed: boolean,
-): void {
-  const { terms, stored, width, values } = factors;
-  const grid = gaussGrid(block.basis.shape, factors.gaussPoints);
-  const { weights } = grid;
-  const evaluator = createEvaluator(block.basis, grid, width);
-  const { jets } = evaluator;
-  const pairs = couplings(factors, transposed);
-  const d = block.basis.orders.length;
-  const withValues = pairs.some(([a, b]) => a === d || b === d);
-  const length = weights.length * width;
-  const tested = scratch((withValues ? d + 1 : d) * length);
-  const step = stored > 1 ? width : 0;
-  for (let from = 0; from < block.count; from += width) {
-    gatherBatch(block, from, x, evaluator);
-    evaluator.evaluate(true, withValues);
-    tested.fill(0);
-    for (const [a, b, t] of pairs) {
-      const start = (from * terms.length + t * width) * stored;
-      for (let q = 0, to = a * length, at = b * length; q < weights.length; q++) {
-        for (let c = 0; c < width; c++) tested[to++] += weights[q] * values[start + q * step + c] * jets[at++];
-      }
-    }
-    jets.set(tested);
-    evaluator.integrate(true, withValues);
-    scatterBatch(block, from, evaluator, y);
-  }
-}
+/** The set-up for an operator's products, which is made once. */
+export const productOf = perObject((operator: Operator) => OperatorProduct.of(operator));
 
-/** A x, or Aᵀ x, by evaluating and testing at Gauss points. */
-export function applyOperator(
-  { space, factors, additions }: Operator,
-  x: Float64Array,
-  transposed = false,
-): Float64Array {
-  const y = new Float64Array(space.size);
-  space.blocks.forEach((block, b) => withScratch(() => applyBlock(block, factors[b], x, y, transposed)));
-  for (const [cell, { values }] of additions) {
-    const local = gatherCell(space, cell, x);
-    const n = local.length;
-    const result = new Float64Array(n);
-    for (let j = 0; j < n; j++) {
-      if (transposed) for (let i = 0; i < n; i++) result[j] += values[j * n + i] * local[i];
-      else for (let i = 0; i < n; i++) result[i] += values[j * n + i] * local[j];
-    }
-    scatterCell(space, cell, result, y);
-  }
-  return y;
-}
+/** A x, or Aᵀ x, without forming A. The operator must not change after its first use. */
+export const applyOperator = (operator: Operator, x: Float64Array, transposed = false): Float64Array =>
+  productOf(operator).applyHere(x, transposed);

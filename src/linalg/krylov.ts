@@ -1,4 +1,5 @@
 // Krylov solvers over plain functions, after Saad, "Iterative Methods for Sparse Linear Systems".
+import { HessenbergSystem } from './hessenberg.js';
 import { addScaled, dot, norm, residualOf, scaled } from './vector.js';
 
 /** It must leave x as it is. It may return the same array on each call. */
@@ -89,38 +90,13 @@ export function gmres(
   return iterate(apply, b, options, 0.99, (r, proceed) => {
     const basis = [r];
     const directions: Float64Array[] = [];
-    // The Hessenberg matrix's columns and the right-hand side g, both turned by the Givens rotations so far.
-    const columns: number[][] = [];
-    const rotations: [number, number][] = [];
-    const g = [1];
+    const projected = new HessenbergSystem();
     for (let j = 0; j < restart; j++) {
       directions.push(precondition ? precondition(basis[j]).slice() : basis[j]);
-      const w = apply(directions[j]).slice();
-      const h = basis.map((v) => {
-        const projection = dot(v, w);
-        addScaled(w, -projection, v);
-        return projection;
-      });
-      const length = norm(w);
-      rotations.forEach(
-        ([cos, sin], i) => ([h[i], h[i + 1]] = [cos * h[i] + sin * h[i + 1], cos * h[i + 1] - sin * h[i]]),
-      );
-      const radius = Math.hypot(h[j], length);
-      if (!(radius > 0 && radius < Infinity)) break;
-      const [cos, sin] = [h[j] / radius, length / radius];
-      rotations.push([cos, sin]);
-      h[j] = radius;
-      columns.push(h);
-      [g[j], g[j + 1]] = [cos * g[j], -sin * g[j]];
-      if (!proceed(Math.abs(g[j + 1])) || length === 0) break;
-      basis.push(scaled(1 / length, w));
+      if (!projected.extend(basis, apply(directions[j]).slice()) || !proceed(projected.residual)) break;
     }
     const x = new Float64Array(r.length);
-    for (let j = columns.length - 1; j >= 0; j--) {
-      const y = g[j] / columns[j][j];
-      for (let i = 0; i < j; i++) g[i] -= y * columns[j][i];
-      addScaled(x, y, directions[j]);
-    }
+    projected.solution().forEach((y, j) => addScaled(x, y, directions[j]));
     return x;
   });
 }

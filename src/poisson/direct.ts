@@ -1,28 +1,17 @@
-import { condense, condensedBytes, type CondensedSystem, type Skeleton, skeletonOf } from '../assembly/condense.js';
+import { condense, type CondensedSystem } from '../assembly/condense.js';
 import { applyOperator } from '../assembly/operator.js';
+import type { Space } from '../assembly/space.js';
 import { SolveError } from '../errors.js';
-import { analyse, type Analysis } from '../linalg/analyse.js';
 import { type Factorization, factorize } from '../linalg/factorize.js';
-import { currentThreads, type LoopOptions, ONE_THREAD } from '../linalg/parallel.js';
+import { currentThreads, type LoopOptions, ONE_THREAD, type Threads } from '../linalg/parallel.js';
 import { refine } from '../linalg/refine.js';
 import { addScaled, maxNorm, residualOf } from '../linalg/vector.js';
-import type { SolveControl } from '../problem/problem.js';
-import type { SolverReport } from '../problem/solution.js';
+import { checkpoint } from '../problem/progress.js';
 import type { Stopwatch } from '../problem/solution-parts.js';
-import { type Discretization, withoutFixed } from './discretization.js';
-import { checkMemory, memoryLimit } from './memory.js';
-
-export interface LinearSolution {
-  readonly x: Float64Array;
-  readonly report: SolverReport;
-  /** A vector about as large as the error that rounding has left in x. */
-  readonly noise?: Float64Array;
-}
-
-/** Solves with a discretisation's operator, for any number of right-hand sides. */
-export interface LinearSolver {
-  solve(b: Float64Array): Promise<LinearSolution>;
-}
+import { cellFlops, directCost, directPlan, guessDirectCost } from './direct-cost.js';
+import { withoutFixed } from './discretization.js';
+import type { LinearSolution, LinearSolver, SolverSetUp } from './linear-solver.js';
+import { checkMemory } from './memory.js';
 
 /** A backward error below this is what a stable solve leaves. */
 const STABLE = 1e-14;
@@ -30,54 +19,43 @@ const STABLE = 1e-14;
 const FAILED = 1e-9;
 /** Cell work of fewer operations than this is over before a thread has started. */
 const LEAST_PARALLEL_FLOPS = 4e8;
+/** A guess at the memory needed is not wrong by this factor. */
+const HOPELESS = 30;
 
-/** The ordering of a discretisation's skeleton, and what solving it directly would cost. */
-export interface DirectPlan {
-  readonly skeleton: Skeleton;
-  readonly analysis: Analysis;
-  readonly cellFlops: number;
-  readonly bytes: number;
-}
-
-export function planDirect({ operator, fixed }: Discretization): DirectPlan {
-  const { space } = operator;
-  const cellFlops = space.blocks.reduce((sum, { basis, count }) => sum + count * (basis.size ** 3 + 1000), 0);
-  if (cellFlops > LEAST_PARALLEL_FLOPS) currentThreads().warm();
-  const skeleton = skeletonOf(operator, fixed);
-  const analysis = analyse(skeleton);
-  return {
-    skeleton,
-    analysis,
-    cellFlops,
-    bytes: condensedBytes(space, skeleton) + analysis.peakBytes + 64 * space.size,
-  };
+/** The threads for condensing a space's cells. Their start is under way when this returns. */
+export function warmForDirect(space: Space): Threads {
+  const threads = cellFlops(space) > LEAST_PARALLEL_FLOPS ? currentThreads() : ONE_THREAD;
+  threads.warm();
+  return threads;
 }
 
 /** Static condensation, a sparse factorisation of what is left, and iterative refinement on the whole system. */
 export class DirectSolver implements LinearSolver {
   private constructor(
-    private readonly discretization: Discretization,
+    private readonly setUp: SolverSetUp,
     readonly condensed: CondensedSystem,
     readonly factors: Factorization,
   ) {}
 
-  static async create(
-    discretization: Discretization,
-    plan: DirectPlan,
-    control: SolveControl,
-    watch?: Stopwatch,
-  ): Promise<DirectSolver> {
-    checkMemory(plan.bytes, memoryLimit(control));
+  static async create(setUp: SolverSetUp, watch?: Stopwatch): Promise<DirectSolver> {
+    const { discretization, control, solves } = setUp;
+    const { operator } = discretization;
+    const threads = warmForDirect(operator.space);
+    // Even the ordering is large for a problem far beyond the memory.
+    const guess = guessDirectCost(operator, solves).bytes;
+    if (guess > HOPELESS * control.memoryLimit) checkMemory(guess, control.memoryLimit);
+    checkMemory(directCost(discretization, solves).bytes, control.memoryLimit);
+    const plan = directPlan(discretization);
+    watch?.lap('order');
     const phase = (name: string): LoopOptions => ({
       signal: control.signal,
       onProgress: (done) => control.onProgress?.(name, done),
     });
-    const threads = plan.cellFlops > LEAST_PARALLEL_FLOPS ? currentThreads() : ONE_THREAD;
-    const condensed = await condense(discretization.operator, plan.skeleton, { ...phase('condense'), threads });
+    const condensed = await condense(operator, plan.skeleton, { ...phase('condense'), threads });
     watch?.lap('condense');
     const factors = await factorize(condensed.matrix, { ...phase('factor'), analysis: plan.analysis });
     watch?.lap('factor');
-    return new DirectSolver(discretization, condensed, factors);
+    return new DirectSolver(setUp, condensed, factors);
   }
 
   /** A⁻¹b or A⁻ᵀb by the factors alone. */
@@ -85,8 +63,9 @@ export class DirectSolver implements LinearSolver {
     return this.condensed.solve(b, (reduced) => this.factors.solve(reduced, transposed), transposed);
   }
 
-  async solve(b: Float64Array): Promise<LinearSolution> {
-    const { operator, fixed } = this.discretization;
+  async solve(b: Float64Array, watch?: Stopwatch): Promise<LinearSolution> {
+    await checkpoint(this.setUp.control, 'substitute', 0);
+    const { operator, fixed } = this.setUp.discretization;
     const apply = (x: Float64Array): Float64Array => withoutFixed(applyOperator(operator, x), fixed);
     const norm = 2 * this.condensed.scale;
     let x = this.substitute(b);
@@ -106,6 +85,15 @@ export class DirectSolver implements LinearSolver {
     const noise = this.substitute(residual);
     if (maxNorm(noise) < 1e-3 * maxNorm(x)) addScaled(x, 1, noise);
     const roundOff = maxNorm(noise) && maxNorm(noise) / maxNorm(x);
+    watch?.lap('substitute');
     return { x, noise, report: { kind: 'direct', iterations: steps + 1, backwardError, roundOff } };
   }
+}
+
+const made = new WeakMap<SolverSetUp, Promise<DirectSolver>>();
+
+/** The factors are made once, for whoever asks first: a solve, a fallback from multigrid, or a condition number. */
+export function directSolver(setUp: SolverSetUp, watch?: Stopwatch): Promise<DirectSolver> {
+  if (!made.has(setUp)) made.set(setUp, DirectSolver.create(setUp, watch));
+  return made.get(setUp) as Promise<DirectSolver>;
 }

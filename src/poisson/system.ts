@@ -1,6 +1,7 @@
+import { operatorDiagonal } from '../assembly/diagonal.js';
 import { interpolate } from '../assembly/interpolate.js';
 import { applyOperator } from '../assembly/operator.js';
-import { operatorDiagonal, wholeMatrix } from '../assembly/whole-matrix.js';
+import { wholeMatrix } from '../assembly/whole-matrix.js';
 import { InputError, suggest } from '../errors.js';
 import { extremeSingularValues, type InvertibleOperator } from '../linalg/singular-values.js';
 import { multiply } from '../linalg/sparse.js';

@@ -18,13 +18,17 @@ export interface PointSource {
   readonly strength: number;
 }
 
-export const SOLVER_KINDS = ['auto', 'direct', 'multigrid'] as const;
+export const SOLVER_KINDS = ['auto', 'direct', 'multigrid', 'petsc'] as const;
 
 export interface SolverOptions {
   readonly kind?: (typeof SOLVER_KINDS)[number];
   /** Where an iterative solver stops: for multigrid, the estimated error relative to the solution's largest value. */
   readonly tolerance?: number;
   readonly maxIterations?: number;
+  /** For `petsc`: how many MPI processes. Default 1. */
+  readonly ranks?: number;
+  /** For `petsc`: settings of its solver, such as `{ pc_type: 'gamg' }`. */
+  readonly options?: Readonly<Record<string, string | number | boolean>>;
 }
 
 /** −∇·(κ∇u) + αu = f with its boundary conditions, and how to discretise it. */
@@ -58,4 +62,13 @@ export interface SolveControl {
   readonly onProgress?: (phase: string, fraction: number) => void;
   /** Bytes that the solve may take. In Node the default is the memory available. */
   readonly memoryLimit?: number;
+  /** How the `petsc` solver is started. The defaults are LOBATTO_LAUNCHER, LOBATTO_PYTHON and LOBATTO_SCRATCH. */
+  readonly petsc?: {
+    /** A command such as `srun`, or its words. Default `mpiexec`. */
+    readonly launcher?: string | readonly string[];
+    /** A Python that has petsc4py. */
+    readonly python?: string;
+    /** A folder for temporary files that every node sees. */
+    readonly scratch?: string;
+  };
 }

@@ -14,6 +14,12 @@ export interface Kernels {
     matrix: number, rows: number, columns: number, input: number, output: number,
     outer: number, inner: number, add: number,
   ): void;
+  copy(count: number, from: number, to: number): void;
+  contractBatch: Kernels['contract'];
+  weighBatch(
+    points: number, width: number, weights: number, factors: number, step: number,
+    input: number, output: number, add: number,
+  ): void;
   eliminateCholesky(front: number, n: number, k: number): number;
   factorCholesky(block: number, lda: number, m: number, k: number): number;
   updateCholesky(block: number, lda: number, m: number, k: number, from: number, to: number): void;

@@ -1,0 +1,109 @@
+// Between two spaces on one mesh, cell by cell. Each fine unknown is dealt with by just one of the cells that share it.
+import { lineTables } from '../assembly/evaluator.js';
+import {
+  basisOf,
+  type BlockLayout,
+  type Chunk,
+  collectSums,
+  createSums,
+  gather,
+  type Layout,
+  scatter,
+} from '../assembly/layout.js';
+import { type AxisMatrix, tensorProduct } from '../linalg/batch.js';
+import { parallelFor, sharedInt32, type Task, type Threads } from '../linalg/parallel.js';
+import { inverse, product } from '../linalg/row-major.js';
+import { scratch, withScratch } from '../linalg/scratch.js';
+import type { Basis } from '../reference/basis.js';
+import { gaussLobatto } from '../reference/quadrature.js';
+import { embedding } from './coarsen.js';
+import type { Transfer } from './level.js';
+
+interface TransferBlock {
+  readonly coarse: BlockLayout;
+  readonly axes: readonly AxisMatrix[];
+  readonly fineRows: number;
+  /** In the order of the fine layout: the unknown, or −1 if it is fixed or another cell's. */
+  readonly owned: Int32Array;
+  readonly signs?: Int32Array;
+}
+
+interface TransferWork {
+  readonly blocks: readonly TransferBlock[];
+  readonly chunks: readonly Chunk[];
+  readonly fine: Float64Array;
+  readonly coarse: Float64Array;
+  readonly upward: boolean;
+}
+
+export function transferChunk({ blocks, chunks, fine, coarse, upward }: TransferWork, index: number): void {
+  const { block, from, to } = chunks[index];
+  const { coarse: layout, axes, fineRows, owned, signs } = blocks[block];
+  const length = fineRows * layout.width;
+  withScratch(() => {
+    const stages = [scratch(basisOf(layout).size * layout.width), ...axes.map(() => scratch(length))];
+    const { forward, backward } = tensorProduct(axes, stages, layout.width);
+    const local = stages[axes.length];
+    for (let batch = from, start = from * length; batch < to; batch++, start += length) {
+      if (upward) {
+        gather(layout, batch, coarse, stages[0]);
+        forward();
+      } else {
+        for (let k = 0; k < length; k++) local[k] = owned[start + k] < 0 ? 0 : fine[owned[start + k]];
+      }
+      if (signs) for (let k = 0; k < length; k++) local[k] *= signs[start + k];
+      if (upward) {
+        for (let k = 0; k < length; k++) if (owned[start + k] >= 0) fine[owned[start + k]] += local[k];
+      } else {
+        backward();
+        scatter(layout, batch, stages[0], coarse);
+      }
+    }
+  });
+}
+
+const TRANSFER_CHUNK: Task<TransferWork> = { module: import.meta.url, run: transferChunk };
+
+/** The embedding of one basis in another: a matrix for each axis of a tensor cell, or one for a whole simplex. */
+function axesOf(fine: Basis, coarse: Basis): AxisMatrix[] {
+  const lines = coarse.factors;
+  if (!fine.factors || !lines) return [{ values: embedding(fine, coarse), columns: coarse.size }];
+  return fine.factors.map((factor, k) => {
+    const n = factor.order + 1;
+    const { points } = gaussLobatto(n);
+    const values = product(inverse(lineTables(factor, points).values, n), lineTables(lines[k], points).values, n);
+    return { values, columns: lines[k].order + 1 };
+  });
+}
+
+export function orderTransfer(fine: Layout, fixed: Uint8Array, coarse: Layout, threads: Threads): Transfer {
+  const taken = fixed.slice();
+  const blocks = fine.blocks.map((block, b): TransferBlock => {
+    const { sources, targets, signs } = block;
+    const owned = sharedInt32(sources.length).fill(-1);
+    for (let at = 0; at < owned.length; at++) {
+      if (targets[at] === fine.size || taken[sources[at]]) continue;
+      owned[at] = sources[at];
+      taken[sources[at]] = 1;
+    }
+    const basis = basisOf(block);
+    return {
+      coarse: coarse.blocks[b],
+      axes: axesOf(basis, basisOf(coarse.blocks[b])),
+      fineRows: basis.size,
+      owned,
+      signs,
+    };
+  });
+  const { chunks } = coarse;
+  const sums = createSums(coarse);
+  const run = (work: Omit<TransferWork, 'blocks' | 'chunks'>): Promise<void> =>
+    parallelFor(TRANSFER_CHUNK, { blocks, chunks, ...work }, chunks.length, { threads });
+  return {
+    async restrict(r) {
+      await run({ fine: r, coarse: sums.fill(0), upward: false });
+      return collectSums(coarse, sums);
+    },
+    prolong: (c, x) => run({ fine: x, coarse: c, upward: true }),
+  };
+}

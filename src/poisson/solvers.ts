@@ -1,0 +1,17 @@
+// Every kind of solver. The iterative ones are loaded only when they are used.
+import type { SolverOptions } from '../problem/problem.js';
+import type { Stopwatch } from '../problem/solution-parts.js';
+import { autoSolver } from './auto.js';
+import { directSolver } from './direct.js';
+import type { LinearSolver, SolverSetUp } from './linear-solver.js';
+
+type Maker = (setUp: SolverSetUp, watch: Stopwatch) => Promise<LinearSolver>;
+
+const SOLVERS: Record<NonNullable<SolverOptions['kind']>, Maker> = {
+  auto: autoSolver,
+  direct: directSolver,
+  multigrid: async (setUp, watch) => (await import('./iterative.js')).multigridSolver(setUp, watch),
+  petsc: async (setUp, watch) => (await import('./petsc.js')).petscSolver(setUp, watch),
+};
+
+export const createSolver: Maker = (setUp, watch) => SOLVERS[setUp.options.kind ?? 'auto'](setUp, watch);
