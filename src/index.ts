@@ -37,6 +37,7 @@ export type {
   Conditioning,
   Embedding,
   Errors,
+  FarField,
   LinearSystem,
   MatrixKind,
   Piecewise,

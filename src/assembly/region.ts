@@ -39,7 +39,7 @@ export interface TrueQuadrature {
 
 /** The cells on which a problem is solved, and how they relate to its true domain. */
 export interface Region {
-  /** The active cells. */
+  /** The active cells. A space may have further cells after these, which stand for the space outside. */
   readonly mesh: Mesh;
   readonly background: Mesh;
   /** What a unit of the mesh's measure stands for: 2πr in a body of revolution, and otherwise 1. */

@@ -4,7 +4,7 @@
 /** A box stands for its points at a distance of at least this many times its largest half width. */
 export const SEPARATION = 1.5;
 /** The error of interpolation stays about this far below its bound, since few charges lie as badly as they might. */
-const MARGIN = 10;
+const MARGIN = 3;
 
 export interface Cluster {
   /** Its points are `from` … `to - 1` of the tree's. */

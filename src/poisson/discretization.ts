@@ -4,13 +4,15 @@ import { addBoundaryIntegrand } from '../assembly/boundary-integrand.js';
 import { actsOnConstants, cellFactors } from '../assembly/cell-factors.js';
 import type { CellForm } from '../assembly/cell-form.js';
 import { type Constraints, strongConstraints } from '../assembly/constraints.js';
-
 import { applyOperator, type Operator } from '../assembly/operator.js';
 import { fittedRegion, type Region } from '../assembly/region.js';
 import { revolveRegion } from '../assembly/revolve.js';
 import { assembleSources, locateSources, type Sources } from '../assembly/sources.js';
-import { basisRuns, createSpace } from '../assembly/space.js';
+import { basisRuns, createSpace, type Space } from '../assembly/space.js';
 import { InputError } from '../errors.js';
+import type { Closure, Exterior } from '../exterior/closure.js';
+import { asReported, exteriorOf } from '../exterior/exterior.js';
+import { settingOf } from '../green/kernels.js';
 import { addScaled } from '../linalg/vector.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { tangledMessage } from '../mesh/tangled.js';
@@ -31,6 +33,8 @@ export interface Loading {
   readonly constraints: Constraints;
   /** The right-hand side for the free unknowns, with the fixed values moved into it. It is 0 at the fixed ones. */
   readonly load: Float64Array;
+  /** What stands for the open boundaries, if there are any. */
+  readonly closure?: Closure;
 }
 
 /** What does not. */
@@ -42,9 +46,13 @@ export interface Discretization {
   readonly operator: Operator;
   readonly fixed: Uint8Array;
   readonly floating?: FloatingParts;
+  readonly exterior?: Exterior;
 }
 
-type Data = Pick<Discretization, 'form' | 'diffusion'> & Pick<Loading, 'sources'> & Pick<BoundaryProblem, 'conditions'>;
+interface Data extends Pick<Discretization, 'form' | 'diffusion'>, Pick<Loading, 'boundary' | 'sources' | 'closure'> {
+  /** The boundary with its open parts closed. */
+  readonly closed: BoundaryProblem;
+}
 
 /** The cells to solve on, and the rules on their boundary. */
 export function regionOf(problem: Problem, mesh: Mesh, memoryLimit: number): Region {
@@ -69,20 +77,29 @@ function planeRegion(problem: Problem, mesh: Mesh, memoryLimit: number): Region 
 }
 
 /** The problem's data as assembly takes them: extended, checked, on the active cells, and weighted if axisymmetric. */
-function dataOn(problem: Problem, resolved: ResolvedProblem, region: Region, order: number): Data {
-  const { domain, integrands } = problem;
+function dataOn(problem: Problem, resolved: ResolvedProblem, region: Region, space: Space, exterior?: Exterior): Data {
+  const { domain, integrands, pointSources = [], enforce = {} } = problem;
   const plain = checkedEquation(
-    domain ? extendEquation(resolved.equation, domain, region.background, order) : resolved.equation,
+    domain ? extendEquation(resolved.equation, domain, region.background, space.order) : resolved.equation,
   );
   const active = domain ? mapEquation(plain, (field) => onActiveCells(field, region)) : plain;
   const conditions = conditionsOf(region.pieces, resolved.boundaries);
+  const { points } = locateSources(region, active.source, pointSources);
+  const closure = exterior?.close({ space, equation: active, conditions, pointSources });
+  const equation = closure?.equation ?? active;
   const revolved = problem.coordinates === 'axisymmetric';
-  const { diffusion, reaction, source } = revolved ? mapEquation(active, revolveField) : active;
+  const { diffusion, reaction, source } = revolved ? mapEquation(equation, revolveField) : equation;
+  const boundaryOf = (on: Region, given: BoundaryProblem['conditions']): BoundaryProblem => {
+    return { region: on, space, diffusion, conditions: revolved ? given.map(revolveCondition) : given, enforce };
+  };
+  const boundary = boundaryOf(region, conditions);
   return {
     diffusion: plain.diffusion,
     form: { diffusion, reaction, integrand: integrands?.cell },
-    sources: locateSources(region, source, problem.pointSources),
-    conditions: revolved ? conditions.map(revolveCondition) : conditions,
+    sources: { density: source, points },
+    boundary: closure ? asReported(boundary) : boundary,
+    closed: closure ? boundaryOf(closure.region ?? region, closure.conditions) : boundary,
+    closure,
   };
 }
 
@@ -103,14 +120,14 @@ export function withoutFixed(vector: Float64Array, fixed: Uint8Array): Float64Ar
 
 function loadingOf(
   operator: Operator,
-  boundary: BoundaryProblem,
-  sources: Sources,
+  { boundary, sources, closure }: Data,
   constraints: Constraints,
   boundaryLoad: Float64Array,
 ): Loading {
   const load = addScaled(assembleSources(operator.space, sources), 1, boundaryLoad);
+  if (closure?.load) addScaled(load, 1, closure.load);
   if (constraints.values.some((value) => value !== 0)) addScaled(load, -1, applyOperator(operator, constraints.values));
-  return { boundary, sources, constraints, load: withoutFixed(load, constraints.fixed) };
+  return { boundary, sources, closure, constraints, load: withoutFixed(load, constraints.fixed) };
 }
 
 /** A problem's operator, in a form that needs no matrix yet, and its right-hand side. */
@@ -119,18 +136,16 @@ export function discretize(
   resolved: ResolvedProblem,
   region: Region,
 ): Discretization & { loading: Loading } {
-  const space = createSpace(region.mesh, problem.element);
-  const { form, diffusion, sources, conditions } = dataOn(problem, resolved, region, space.order);
+  const { element, enforce = {} } = problem;
+  const setting = settingOf(region.mesh.dimension, problem.coordinates);
+  const conditions = conditionsOf(region.pieces, resolved.boundaries);
+  const exterior = exteriorOf({ region, setting, element, enforce, conditions }, Boolean(problem.integrands?.cell));
+  const space = createSpace(exterior?.mesh ?? region.mesh, element);
+  const data = dataOn(problem, resolved, region, space, exterior);
+  const { form, diffusion, closed: boundary } = data;
   const factors = space.blocks.map((block) => cellFactors(space.mesh, block, form));
-  const boundary = {
-    region,
-    space,
-    diffusion: form.diffusion,
-    conditions,
-    enforce: problem.enforce ?? {},
-  };
   const terms = assembleBoundary(boundary, true);
-  if (problem.integrands?.boundary) addBoundaryIntegrand(boundary, problem.integrands.boundary, terms);
+  if (problem.integrands?.boundary) addBoundaryIntegrand(data.boundary, problem.integrands.boundary, terms);
   const constraints = strongConstraints(boundary);
 
   const held = new Set([...terms.anchored, ...constraints.cells]);
@@ -149,18 +164,17 @@ export function discretize(
     operator,
     fixed: constraints.fixed,
     floating,
-    loading: loadingOf(operator, boundary, sources, constraints, terms.load),
+    exterior,
+    loading: loadingOf(operator, data, constraints, terms.load),
   };
 }
 
 /** The right-hand side of another problem with the same operator. */
 export function reload(
-  { region, operator }: Discretization,
-  first: Loading,
+  { region, operator, exterior }: Discretization,
   problem: Problem,
   resolved: ResolvedProblem,
 ): Loading {
-  const { sources, conditions } = dataOn(problem, resolved, region, operator.space.order);
-  const boundary = { ...first.boundary, conditions };
-  return loadingOf(operator, boundary, sources, strongConstraints(boundary), assembleBoundary(boundary, false).load);
+  const data = dataOn(problem, resolved, region, operator.space, exterior);
+  return loadingOf(operator, data, strongConstraints(data.closed), assembleBoundary(data.closed, false).load);
 }

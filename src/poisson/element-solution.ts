@@ -3,6 +3,7 @@ import { boundaryFluxes } from '../assembly/fluxes.js';
 import { meanCellSize, type Patch, type Region } from '../assembly/region.js';
 import { bodyWeights, cornerRule, sampleCell, sampleCells, sampleDomain } from '../assembly/sampling.js';
 import type { Space } from '../assembly/space.js';
+import type { Beyond } from '../exterior/closure.js';
 import { lazy } from '../memo.js';
 import { pointAt } from '../mesh/mesh.js';
 import { pick, placesByLabel } from '../problem/places.js';
@@ -13,14 +14,28 @@ import { ErrorSums, pointQueries, type Truth, truthOf } from '../problem/solutio
 import { joined } from '../sbm/rule.js';
 import type { Discretization, Loading } from './discretization.js';
 
-function evaluateAt(region: Region, space: Space, u: Float64Array, points: Float64Array, beyond: boolean): PointValues {
+function evaluateAt(
+  region: Region,
+  space: Space,
+  u: Float64Array,
+  points: Float64Array,
+  near: boolean,
+  beyond?: Beyond,
+): PointValues {
   const d = space.mesh.dimension;
   const values = new Float64Array(points.length / d).fill(NaN);
   const gradients = new Float64Array(points.length).fill(NaN);
   const references = new Float64Array(points.length);
   const cells = Int32Array.from(values.keys(), (q) => {
     const point = pointAt(points, q, d);
-    const found = point.every(Number.isFinite) ? region.locate(point, beyond) : undefined;
+    if (!point.every(Number.isFinite)) return -1;
+    const outside = beyond?.at(u, point);
+    if (outside) {
+      values[q] = outside.values[0];
+      gradients.set(outside.gradients, q * d);
+      return -1;
+    }
+    const found = region.locate(point, near);
     if (found) references.set(found.reference, q * d);
     return found?.cell ?? -1;
   });
@@ -74,7 +89,7 @@ export function elementSolution(
   problem: Problem,
   exact: ResolvedExact | undefined,
   { region, form, diffusion, operator: { space } }: Discretization,
-  { boundary, sources }: Loading,
+  { boundary, sources, closure }: Loading,
   u: Float64Array,
   computed: Computed,
 ): Solution {
@@ -83,7 +98,11 @@ export function elementSolution(
   const meshSize = lazy(() => meanCellSize(background));
   return {
     ...computed,
-    ...pointQueries(dimension, (points, beyond = false) => evaluateAt(region, space, u, points, beyond), diffusion),
+    ...pointQueries(
+      dimension,
+      (points, near = false) => evaluateAt(region, space, u, points, near, closure?.beyond),
+      diffusion,
+    ),
     dimension,
     coordinates: problem.coordinates ?? 'cartesian',
     order: space.order,
@@ -102,6 +121,7 @@ export function elementSolution(
       surrogatePoints: joined(sides, (rule) => rule.surrogate.points),
       truePoints: joined(sides, (rule) => rule.mapped.points),
     },
+    farField: closure?.beyond?.farField(u),
     measure: lazy(() => measureOf(region, space)),
     errors: (reference) => errorsOf(region, space, u, truthOf(reference, problem, exact, dimension)),
     fluxes: () => boundaryFluxes(boundary, form, sources, u),

@@ -9,6 +9,7 @@ import { bodyWeights, sampleDomain } from '../assembly/sampling.js';
 import type { Sources } from '../assembly/sources.js';
 import { blockAt, type Space } from '../assembly/space.js';
 import { formatPoint } from '../errors.js';
+import type { Beyond } from '../exterior/closure.js';
 import { cellCentres, cellSize } from '../mesh/cell-map.js';
 import { connectedParts } from '../mesh/components.js';
 import { cellVertices, pointAt, vertexCount } from '../mesh/mesh.js';
@@ -104,7 +105,8 @@ export function checkBalance(
     const where = several
       ? ` of the part around ${formatPoint(pointAt(cellCentres(space.mesh), cell, dimension))}`
       : '';
-    return checkCompatible(net[part], gross[part], where);
+    const isOpen = region.sides.some(({ cell, pieces }) => ofCell[cell] === part && conditions[pieces[0]].opening);
+    return checkCompatible(net[part], gross[part], where, isOpen);
   });
 }
 
@@ -114,7 +116,7 @@ export const unitLoad = ({ ofDof }: FloatingParts, space: Space): Float64Array =
 
 /**
  * Turns the solution with springs into the one without, in place, given the `response` to `unitLoad`. Each part's mean
- * becomes that of the exact solution if there is one, and else 0.
+ * becomes that of the exact solution if there is one, and else 0. In the open plane the far value becomes 0.
  */
 export function releaseParts(
   floating: FloatingParts,
@@ -122,6 +124,7 @@ export function releaseParts(
   u: Float64Array,
   response: Float64Array,
   exact?: Field,
+  beyond?: Beyond,
 ): void {
   const { ofCell, ofDof, pinnedCells } = floating;
   const multipliers = pinnedCells.map((cell) => u[pinnedDof(space, cell)] / response[pinnedDof(space, cell)]);
@@ -138,12 +141,9 @@ export function releaseParts(
       measure[part] += weights[q];
     });
   });
-  lower(
-    floating,
-    space,
-    u,
-    excess.map((sum, part) => sum / measure[part]),
-  );
+  const levels = excess.map((sum, part) => sum / measure[part]);
+  if (beyond && ofCell[beyond.cell] >= 0) levels[ofCell[beyond.cell]] = beyond.farField(u).value;
+  lower(floating, space, u, levels);
 }
 
 /** Subtracts a constant from u on each part. It is the sum of all functions, or in a modal basis of the vertices' alone. */

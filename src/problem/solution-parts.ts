@@ -134,7 +134,7 @@ export class ErrorSums {
  * With no reaction and only fluxes on its boundary, a part of the domain needs ∫f + ∮q = 0. `net` is that sum and
  * `gross` is ∫|f| + ∮|q|. A mismatch that a coarse mesh could explain gives a warning, and a larger one is refused.
  */
-export function checkCompatible(net: number, gross: number, where = ''): string[] {
+export function checkCompatible(net: number, gross: number, where = '', isOpen = false): string[] {
   const mismatch = Math.abs(net) / gross;
   if (!(mismatch > 1e-6)) return [];
   const finding = `the source and the boundary flux${where} sum to ${net.toPrecision(4)}, not to 0`;
@@ -143,6 +143,12 @@ export function checkCompatible(net: number, gross: number, where = ''): string[
     return [
       `The Neumann data are not quite compatible: ${finding} (${share} of their size). The source was shifted by a constant to match.`,
     ];
+  }
+  if (isOpen) {
+    throw new InputError(
+      `In the open plane, or in a pipe with insulating walls, a net source makes u grow without bound, and ${finding}. Balance them, or give some boundary a value.`,
+      { key: ['boundaries'] },
+    );
   }
   throw new InputError(
     `The Neumann data are not compatible, so there is no solution: ${finding}. Balance them, or add a reaction term or a Dirichlet or Robin condition.`,

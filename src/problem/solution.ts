@@ -38,6 +38,14 @@ export interface Embedding {
   readonly truePoints: Float64Array;
 }
 
+/** The open space beyond a circle or sphere, in which a solution answers at any distance. */
+export interface FarField {
+  readonly center: readonly number[];
+  readonly radius: number;
+  /** The limit of u − g·x far away, where g is the applied gradient. */
+  readonly value: number;
+}
+
 /** The whole matrix, the one left by static condensation, or the whole one scaled to a unit diagonal. */
 export type MatrixKind = 'full' | 'condensed' | 'scaled';
 
@@ -92,6 +100,8 @@ export interface Solution {
   readonly flux: Field;
   readonly piecewise: Piecewise;
   readonly embedding?: Embedding;
+  /** With a `kelvin` boundary. Errors, measure, fluxes and `piecewise` cover only the mesh within it. */
+  readonly farField?: FarField;
   readonly system?: LinearSystem;
   /** Null outside the domain. */
   value(point: Vector): number | null;

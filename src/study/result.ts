@@ -36,6 +36,8 @@ export interface SolutionResult extends SystemResult {
   readonly measure: number;
   readonly errors?: Errors;
   readonly fluxes: Readonly<Record<string, number>>;
+  /** The limit of u, less the applied part, far beyond a `kelvin` boundary. */
+  readonly farValue?: number;
   readonly solver: SolverReport;
   readonly warnings: readonly string[];
   readonly seconds: Readonly<Record<string, number>>;
@@ -71,6 +73,7 @@ export async function solutionResult(solution: Solution, report: readonly System
     measure: solution.measure(),
     ...(solution.exact && { errors: solution.errors() }),
     fluxes: solution.fluxes(),
+    ...(solution.farField && { farValue: solution.farField.value }),
     ...(await systemResult(solution, report)),
     solver: solution.solver,
     warnings: [...solution.warnings],
