@@ -104,7 +104,7 @@ export function arrange(shapes: readonly Shape[], options: ArrangeOptions = {}):
   const boxes = byShape.filter((list) => list.length > 0).map((list) => enclose(list.flatMap((s) => spansOf(s.curve))));
   if (boxes.length + points.length === 0) return { vertices: [], edges: [], marked: [], tolerance: 0 };
   const whole = enclose([...boxes, ...points.map(pointBox)]);
-  const tolerance =
+  const finest =
     boxes.reduce((least, box) => Math.min(least, 1e-7 * diagonal(box)), 1e-10 * diagonal(within ?? whole)) +
     256 * Number.EPSILON * Math.max(largest(whole.min), largest(whole.max));
 
@@ -112,7 +112,7 @@ export function arrange(shapes: readonly Shape[], options: ArrangeOptions = {}):
   const axisLine = segment([0, whole.max[1] + margin], [0, whole.min[1] - margin]);
   const sources = [...(halfPlane ? [{ curve: axisLine, shape: -1, part: 0, plate: false }] : []), ...byShape.flat()];
   const curves = sources.map(({ curve }) => curve);
-  const { vertices, bundles, marked } = cutCurves(curves, points, tolerance);
+  const { vertices, bundles, marked, tolerance } = cutCurves(curves, points, finest);
 
   const middleOf = ({ source, t0, t1 }: Cut): number[] => curves[source].point((t0 + t1) / 2);
   const pieces = bundles.flatMap(({ cuts, spread }): Piece[] => {

@@ -14,6 +14,7 @@ export interface Cut {
 }
 
 interface Network {
+  readonly tolerance: number;
   readonly vertices: number[][];
   /** The vertex of each given point. */
   readonly marked: number[];
@@ -38,8 +39,11 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
-/** Cuts curves wherever they meet one another or one of the points. */
-export function cutCurves(curves: readonly Curve[], points: readonly Vector[], tolerance: number): Network {
+/**
+ * Cuts curves wherever they meet one another or one of the points. Details about as small as the tolerance would be
+ * merged in one test and kept apart in the next, so it is raised, a few times at most, until there are none.
+ */
+export function cutCurves(curves: readonly Curve[], points: readonly Vector[], tolerance: number, tries = 4): Network {
   const spansByCurve = curves.map((curve) => spansOf(curve));
   const spans = spansByCurve.flat();
   const sourceOf = spansByCurve.flatMap((list, source) => list.map(() => source));
@@ -55,6 +59,11 @@ export function cutCurves(curves: readonly Curve[], points: readonly Vector[], t
   const ends = curves.flatMap((curve) => [curve.point(0), curve.point(1)]);
   const meetings = [...pairs.values()].flatMap((list) => curveMeetings(list, tolerance));
   const { vertices, vertexOf } = cluster([...points, ...ends, ...meetings], 2 * tolerance);
+
+  const verticesNear = boxSearch(vertices.map(pointBox));
+  if (tries > 1 && vertices.some((point) => verticesNear(pointBox(point), 16 * tolerance).length > 1)) {
+    return cutCurves(curves, points, 10 * tolerance, tries - 1);
+  }
 
   const stops = curves.map((_, source) => [0, 1].map((t) => ({ t, vertex: vertexOf[points.length + 2 * source + t] })));
   vertices.forEach((point, vertex) => {
@@ -82,5 +91,5 @@ export function cutCurves(curves: readonly Curve[], points: readonly Vector[], t
       } else append(between, key, bundles[bundles.push({ cuts: [cut], spread: 0 }) - 1]);
     }
   });
-  return { vertices, marked: Array.from(vertexOf.subarray(0, points.length)), bundles };
+  return { vertices, marked: Array.from(vertexOf.subarray(0, points.length)), bundles, tolerance };
 }

@@ -35,14 +35,17 @@ export const doubleArea = ([a, b, c]: readonly Vector[]): number => wedge(minus(
 export const longestSide = (corners: readonly Vector[]): number =>
   Math.max(...corners.map((corner, k) => separation(corner, corners[(k + 1) % 3])));
 
+/** How far the sides stray from their chords, against the least height. det J varies by about four times this. */
+export const bulge = ({ corners, sides }: Patch): number =>
+  (sides.reduce((sum, side) => sum + (side?.sag ?? 0), 0) * longestSide(corners)) / doubleArea(corners);
+
 const SAMPLES = cellLattice('triangle', 3).map(([i, j]) => [(3 - i - j) / 3, i / 3, j / 3]);
 const STEP = 1 / 32;
 
 /** Whether det J stays near its value in the straight triangle, judged by small copies of the patch about some points. */
 export function isGentle(patch: Patch): boolean {
+  if (bulge(patch) < 1 / 12) return true;
   const area = doubleArea(patch.corners);
-  const sag = patch.sides.reduce((sum, side) => sum + (side?.sag ?? 0), 0);
-  if (12 * sag * longestSide(patch.corners) < area) return true;
   return SAMPLES.every((sample) => {
     const copy = [0, 1, 2].map((k) =>
       blend(

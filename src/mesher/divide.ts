@@ -22,11 +22,12 @@ function stopsAlong(curve: Curve, sizeAt: LengthField, least: number, tolerance:
   const sample = (t0: number, t1: number): void => {
     const [a, middle, b] = [t0, (t0 + t1) / 2, t1].map((t) => curve.point(t));
     const length = separation(a, middle) + separation(middle, b);
-    const demand = Math.max(length / sizeAt(middle), turning(curve, t0, t1) / MAX_TURN);
-    if (demand > 0.4 && length > 64 * tolerance) {
+    const bend = Math.min(turning(curve, t0, t1) / MAX_TURN, length / (64 * tolerance));
+    const demand = Math.max(length / sizeAt(middle), bend);
+    if (demand > 0.4) {
       sample(t0, (t0 + t1) / 2);
       sample((t0 + t1) / 2, t1);
-    } else samples.push({ t: t1, demand: samples[samples.length - 1].demand + Math.min(demand, 0.4) });
+    } else samples.push({ t: t1, demand: samples[samples.length - 1].demand + demand });
   };
   for (const { t0, t1 } of spansOf(curve)) sample(t0, t1);
   const total = samples[samples.length - 1].demand;
@@ -45,7 +46,9 @@ function divideBorder(points: number[][], border: Border, sizeAt: LengthField, t
   const { curve, from, to, fixed, slit } = border;
   const stops = fixed ? [0, 1] : stopsAlong(curve, sizeAt, slit ? 2 : 1, tolerance);
   const vertices = [from, ...stops.slice(1, -1).map((t) => points.push(curve.point(t)) - 1), to];
-  return stops.slice(1).map((t, k) => new Segment(points, border, vertices[k], vertices[k + 1], stops[k], t));
+  return stops
+    .slice(1)
+    .map((t, k) => new Segment({ points, tolerance }, border, vertices[k], vertices[k + 1], stops[k], t));
 }
 
 /** The direction in which a segment leaves one of its vertices: that of its chord, or of its tangent. */
@@ -116,7 +119,7 @@ const boxOf = ({ a, b, sag }: Segment): Bounds => ({
 });
 
 /** Halves curved segments until their chords, and those of any parts of them, lie to each other as the curves do. */
-function separate(start: Segment[], { vertices, marked, tolerance }: Layout): Segment[] {
+function separate(start: Segment[], { vertices, marked }: Layout): Segment[] {
   const marksNear = boxSearch(marked.map((vertex) => pointBox(vertices[vertex])));
   let segments = start;
   for (;;) {
@@ -127,7 +130,7 @@ function separate(start: Segment[], { vertices, marked, tolerance }: Layout): Se
       marksNear(boxOf(p), 0).some(
         (k) => marked[k] !== p.from && marked[k] !== p.to && distanceToChord(p, vertices[marked[k]]) < p.sag,
       );
-    const suspects = segments.filter((p) => p.sag > tolerance / 4 && !p.border.fixed);
+    const suspects = segments.filter((p) => !p.flat && !p.border.fixed);
     const crowded = new Set(suspects.filter(isCrowded));
     if (crowded.size === 0) return segments;
     segments = segments.flatMap((segment) => (crowded.has(segment) ? segment.split(0.5) : [segment]));

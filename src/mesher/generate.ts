@@ -1,6 +1,7 @@
 import type { Mesh } from '../mesh/mesh.js';
 import { tangledCells } from '../mesh/tangled.js';
 import { assembleMesh } from './assemble.js';
+import { bulge } from './blend.js';
 import { findCorners } from './corners.js';
 import { divideBorders } from './divide.js';
 import { type Cell, gradeCorners } from './grading.js';
@@ -44,8 +45,9 @@ export function generateMesh(options: MeshOptions): Mesh {
 
   const cells = cellsOf(triangulation);
   gradeCorners(cells, points, corners, options.order);
-  const mesh = assembleMesh(cells, points, layout.marked, options);
-  const [tangled] = tangledCells(mesh);
+  // The patches are sound, but a cell only interpolates its patch, which at a low order may not be close enough.
+  const bent = cells.filter(({ patch }) => bulge(patch) > 1 / 8);
+  const [tangled] = bent.length > 0 ? tangledCells(assembleMesh(bent, points, layout.marked, options)) : [];
   if (tangled) throw meshingFailure(tangled.point);
-  return mesh;
+  return assembleMesh(cells, points, layout.marked, options);
 }

@@ -26,7 +26,7 @@ const WIDEST = (80 * Math.PI) / 180;
  */
 function layersFor({ exponent, amplitude }: Singularity, order: number): number {
   const error = Math.max(((1 - Math.sqrt(RATIO)) / (1 + Math.sqrt(RATIO))) ** order, 1e-8);
-  return Math.round((Math.log(error / amplitude) / exponent + 2 * Math.log(order)) / Math.log(RATIO));
+  return Math.floor((Math.log(error / amplitude) / exponent + 2 * Math.log(order)) / Math.log(RATIO) + 0.4);
 }
 
 /** Cuts the cells about each corner into layers that shrink geometrically. Adds to `cells` and `points`. */

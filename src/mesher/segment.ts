@@ -5,6 +5,12 @@ import { spanOf } from '../geometry/spans.js';
 import { dot, minus, norm, unit } from '../geometry/vector.js';
 import type { Border } from './layout.js';
 
+/** The vertices of a mesh in the making, and the layout's tolerance. */
+export interface Draft {
+  readonly points: number[][];
+  readonly tolerance: number;
+}
+
 /** The part of a border between two neighbouring vertices of the mesh: a and b, with the numbers `from` and `to`. */
 export class Segment {
   readonly a: number[];
@@ -13,24 +19,27 @@ export class Segment {
   readonly length: number;
   /** A bound of its distance from the chord. */
   readonly sag: number;
+  /** Whether the chord stands for the curve: where asked for, and where they differ by about the tolerance. */
+  readonly flat: boolean;
   /** Whether the curve's own parameter is even enough to map a cell with. */
   private readonly even: boolean;
 
   constructor(
-    private readonly points: number[][],
+    private readonly draft: Draft,
     readonly border: Border,
     readonly from: number,
     readonly to: number,
     readonly t0: number,
     readonly t1: number,
-    /** Whether the chord stands for the curve. */
-    readonly flat: boolean = border.curve.straight,
+    flat: boolean = border.curve.straight,
   ) {
-    [this.a, this.b] = [points[from], points[to]];
+    [this.a, this.b] = [draft.points[from], draft.points[to]];
     this.chord = minus(this.b, this.a);
     this.length = norm(this.chord);
-    this.sag = flat ? 0 : spanOf(border.curve, t0, t1).sag;
-    const speeds = flat ? [1] : [0, 0.5, 1].map((s) => norm(border.curve.derivative(lerp(t0, t1, s))));
+    const sag = flat ? 0 : spanOf(border.curve, t0, t1).sag;
+    this.flat = sag <= draft.tolerance / 2 || this.length <= 32 * draft.tolerance;
+    this.sag = this.flat ? 0 : sag;
+    const speeds = this.flat ? [1] : [0, 0.5, 1].map((s) => norm(border.curve.derivative(lerp(t0, t1, s))));
     this.even = Math.max(...speeds) < 2.5 * Math.min(...speeds);
   }
 
@@ -53,17 +62,17 @@ export class Segment {
 
   /** Its two parts on either side of a new point, which lies over the given share of the chord. */
   split(share: number): [Segment, Segment] {
-    const { points, border, flat, a, b } = this;
+    const { draft, border, flat, a, b } = this;
     const t = flat ? lerp(this.t0, this.t1, share) : this.parameterOver(share);
-    const middle = points.push(flat ? a.map((x, i) => lerp(x, b[i], share)) : border.curve.point(t)) - 1;
+    const middle = draft.points.push(flat ? a.map((x, i) => lerp(x, b[i], share)) : border.curve.point(t)) - 1;
     return [
-      new Segment(points, border, this.from, middle, this.t0, t, flat),
-      new Segment(points, border, middle, this.to, t, this.t1, flat),
+      new Segment(draft, border, this.from, middle, this.t0, t, flat),
+      new Segment(draft, border, middle, this.to, t, this.t1, flat),
     ];
   }
 
   flattened(): Segment {
-    return new Segment(this.points, this.border, this.from, this.to, this.t0, this.t1, true);
+    return new Segment(this.draft, this.border, this.from, this.to, this.t0, this.t1, true);
   }
 
   private parameterOver(share: number): number {

@@ -33,6 +33,8 @@ export class Triangulation {
   readonly changed: number[] = [1];
   /** A side that starts at each vertex. */
   private readonly outgoing: number[] = [];
+  /** The corners of the triangle around everything. */
+  private readonly far: number[];
 
   constructor(
     readonly points: number[][],
@@ -46,7 +48,8 @@ export class Triangulation {
       [min[0] + 3 * reach, min[1] - reach],
       [min[0] - reach, min[1] + 3 * reach],
     );
-    for (let side = 0; side < 3; side++) this.setSide(side, count + side, -1, undefined);
+    this.far = [count, count + 1, count + 2];
+    this.far.forEach((vertex, side) => this.setSide(side, vertex, -1, undefined));
     // Coarse to fine: points taken in order along a curve would each flip a great many edges.
     for (let stride = 2 ** Math.ceil(Math.log2(count + 1)); stride >= 1; stride /= 2) {
       for (let k = stride; k <= count; k += 2 * stride) {
@@ -107,7 +110,9 @@ export class Triangulation {
   }
 
   /** The side from one vertex to another, or −1. */
-  find(from: number, to: number): number {
+  private find(from: number, to: number): number {
+    // The triangles do not go all round a far vertex.
+    if (this.far.includes(from)) return this.twins[this.find(to, from)];
     return this.sidesFrom(from).find((side) => this.starts[next(side)] === to) ?? -1;
   }
 
