@@ -8,6 +8,7 @@ async function timeSolves({ solve }, repeats) {
   const times = [];
   let solution, peakBytes;
   for (let spent = 0; times.length <= repeats && spent < REPEAT_SECONDS;) {
+    // eslint-disable-next-line no-useless-assignment -- it lets the last solution be collected during this solve
     solution = undefined;
     const start = performance.now();
     solution = await solve();

@@ -1,3 +1,5 @@
+import type { StoredEnergy } from '../electrostatics/problem.js';
+import { CONDUCTOR_EXTRAS } from '../electrostatics/result.js';
 import { InputError } from '../errors.js';
 import { petscOptions } from '../petsc/options.js';
 import { FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from '../problem/conditions.js';
@@ -70,6 +72,46 @@ const condition = choice({
 
 const matrix = list(list(field, '[2, 0], one for each row of the matrix'), '[[2, 0], [0, 1]]');
 
+const tensor = either(Array.isArray, matrix, field);
+
+const storedEnergy: Decoder<StoredEnergy> = {
+  schema: text.schema,
+  read: (value, key, scope) => ({ formula: text.read(value, key, scope), parameters: scope.parameters ?? {} }),
+};
+
+const dielectric = record(
+  {},
+  {
+    shape: innerShape,
+    permittivity: tensor,
+    conductivity: field,
+    chargeDensity: field,
+    surfaceCharge: field,
+    energy: storedEnergy,
+  },
+);
+
+const electrostatics = record(
+  {},
+  {
+    conductors: named(record({}, { shape: innerShape, voltage: number, charge: number })),
+    materials: named(dielectric),
+    chargeDensity: field,
+    pointCharges: list(record({ at: point, charge: number }), '[{ at: [0, 1], charge: 1e-9 }]'),
+    appliedField: point,
+    frequency: number,
+    groundPlane: number,
+  },
+);
+
+const magnetostatics = record(
+  {},
+  {
+    materials: named(record({}, { shape: innerShape, permeability: tensor, current: number, currentDensity: field })),
+    appliedField: point,
+  },
+);
+
 /** YAML reads the word true as a boolean. */
 const testPoint: Decoder<(typeof TEST_POINTS)[number]> = {
   schema: { enum: [...TEST_POINTS, true] },
@@ -99,7 +141,10 @@ const wholeCase = record(
     coordinates: word(COORDINATE_SYSTEMS),
     method: word(['finite-element']),
     domain: shape,
-    equation: record({}, { diffusion: either(Array.isArray, matrix, field), reaction: field, source: field }),
+    equation: record({}, { diffusion: tensor, reaction: field, source: field }),
+    electrostatics,
+    magnetostatics,
+    tolerance: number,
     exact: field,
     boundaries: named(condition),
     enforce: record(
@@ -113,9 +158,12 @@ const wholeCase = record(
         penalty: number,
       },
     ),
-    solver: record({}, { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count, ranks: count, options: solverOptions }),
+    solver: record(
+      {},
+      { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count, ranks: count, options: solverOptions },
+    ),
     probes: either(isRecord, record({ file: text }), list(either(Array.isArray, point, number), '[[0.5, 0.5]]')),
-    report: list(word(SYSTEM_EXTRAS), '[conditionNumber]'),
+    report: list(word([...SYSTEM_EXTRAS, ...CONDUCTOR_EXTRAS]), '[conditionNumber]'),
     study: { ...anything, schema: studySection.schema },
   },
 );
@@ -125,6 +173,24 @@ export type Case = Decoded<typeof wholeCase>;
 
 /** The case format in JSON Schema, for editors. */
 export const CASE_SCHEMA = { $schema: 'http://json-schema.org/draft-07/schema#', ...wholeCase.schema };
+
+/** Refuses keys that do not go with the kind of problem that a case has. */
+function checkKind(spec: Case): void {
+  const [kind, second] = (['electrostatics', 'magnetostatics', 'equation'] as const).filter((key) => spec[key]);
+  if (second) throw new InputError(`Give either "${kind}" or "${second}", not both.`, { key: [second] });
+  const extra = CONDUCTOR_EXTRAS.find((name) => spec.report?.includes(name));
+  if (extra && Object.keys(spec.electrostatics?.conductors ?? {}).length === 0)
+    throw new InputError(`"${extra}" needs conductors. Add them under "electrostatics".`, { key: ['report'] });
+  if (!spec.magnetostatics) return;
+  const odd = {
+    coordinates: spec.coordinates === 'axisymmetric',
+    method: (spec.method ?? 'finite-element') !== 'finite-element',
+    exact: spec.exact,
+  };
+  const key = Object.entries(odd).find(([, isOdd]) => isOdd)?.[0];
+  if (key)
+    throw new InputError('Magnetostatics is solved in the plane by finite elements. Remove this key.', { key: [key] });
+}
 
 /** Checks all that can be checked without the mesh. The keys of its errors are those of the case. */
 export function validateCase(data: unknown): Case {
@@ -140,6 +206,11 @@ export function validateCase(data: unknown): Case {
       ? 'polar'
       : (COORDINATE_SYSTEMS.find((name) => name === data.coordinates) ?? 'cartesian');
   const spec = wholeCase.read(data, [], { parameters, coordinates });
+  checkKind(spec);
+  if (spec.tolerance !== undefined && !(spec.tolerance > 0 && spec.tolerance < 1)) {
+    const reason = `A tolerance is a relative error between 0 and 1, such as 1e-8, not ${spec.tolerance}.`;
+    throw new InputError(reason, { key: ['tolerance'] });
+  }
   const extras = SYSTEM_EXTRAS.filter((extra) => spec.report?.includes(extra));
   if (extras.length > 0 && 'annulus' in spec.mesh) throw noSystem(['report']);
   if (extras.includes('truncation') && !spec.exact) {

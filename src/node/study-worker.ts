@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { caseRunner } from '../case/study-run.js';
 import type { PlannedRun } from '../study/design.js';
+import './platform.js';
 import { snapshotFiles } from './snapshot.js';
 import type { WorkerSetup } from './study-pool.js';
 

@@ -4,8 +4,10 @@ import { NOT_NEGATIVE, POSITIVE, type Range } from './field.js';
 import { checkOpening } from './open.js';
 import { COORDINATE_SYSTEMS, type Problem, SOLVER_KINDS } from './problem.js';
 
-/** The values that an option may take: one of some words, or a number in a range. */
-type Rule = readonly string[] | Range;
+/** The values that an option may take: one of some words, a number in a range, or what its reader checks. */
+type Rule = readonly string[] | Range | null;
+
+const MAX_RANKS = 2 ** 20;
 
 const FINITE_NOT_NEGATIVE: Range = {
   expected: 'zero or more, and finite',
@@ -25,6 +27,11 @@ const OPTIONS: { [Group in 'enforce' | 'solver']: Record<keyof NonNullable<Probl
     kind: SOLVER_KINDS,
     tolerance: POSITIVE,
     maxIterations: { expected: 'a whole number of at least 1', holds: (value) => Number.isInteger(value) && value > 0 },
+    ranks: {
+      expected: `a whole number from 1 to ${MAX_RANKS}`,
+      holds: (value) => Number.isInteger(value) && value > 0 && value <= MAX_RANKS,
+    },
+    options: null,
   },
 };
 
@@ -62,7 +69,7 @@ function checkOptions(options: object, rules: Record<string, Rule>, group: strin
   for (const [name, value] of Object.entries(options)) {
     const rule = rules[name];
     const key = [group, name];
-    if (value === undefined) continue;
+    if (value === undefined || !rule) continue;
     if ('holds' in rule) {
       if (typeof value !== 'number' || !rule.holds(value)) {
         throw new InputError(`The value must be ${rule.expected}, but is ${describeValue(value)}.`, { key });
@@ -141,5 +148,9 @@ export function validateProblem(problem: Problem): void {
   }
   for (const group of ['enforce', 'solver'] as const) {
     if (problem[group] !== undefined) checkOptions(problem[group], OPTIONS[group], group);
+  }
+  const { kind, ranks, options } = problem.solver ?? {};
+  if (!kind && (ranks ?? options) !== undefined) {
+    throw new InputError('"ranks" and "options" are for PETSc. Add kind: petsc.', { key: ['solver'] });
   }
 }
