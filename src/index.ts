@@ -1,3 +1,5 @@
+export { solveMagnetostatics } from './electrostatics/lazy.js';
+export type { MagneticMaterial, MagnetostaticProblem, MagnetostaticSolution } from './electrostatics/magnetostatics.js';
 export type { Conductor, ElectrostaticProblem, Material, PointCharge } from './electrostatics/problem.js';
 export type { Capacitance, ConductorState, ElectrostaticSolution, LineParameters } from './electrostatics/solution.js';
 export { solveElectrostatics } from './electrostatics/solve.js';

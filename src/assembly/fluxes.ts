@@ -54,8 +54,8 @@ export function boundaryState(
   return { flux, miss, settled };
 }
 
-/** The function of order 1 that is 1 at the marked vertices and 0 at the others, in one cell. */
-function cutoff(mesh: Mesh, marked: Uint8Array, { cell, reference }: CellPoints): PointValues {
+/** The function of order 1 with the given values at the vertices, in one cell. */
+export function cutoff(mesh: Mesh, marked: ArrayLike<number>, { cell, reference }: CellPoints): PointValues {
   const { shape } = blockOf(mesh, cell);
   const basis = createBasis(shape, lagrange(1));
   const vertices = cellVertices(mesh, cell);
@@ -139,7 +139,7 @@ export function boundaryFluxes(
       return own.reduce((sum, isOwn, index) => (isOwn ? sum + integral(index) : sum), 0);
     }
     const marked = new Uint8Array(vertexCount(background));
-    surfaces.forEach(({ host }, index) => own[index] && markCorners(background, host, marked));
+    surfaces.forEach(({ host }, index) => own[index] && cornersUnder(background, host).forEach((v) => (marked[v] = 1)));
     return surfaces.reduce(
       (sum, { host }, index) => {
         if (own[index] || !cellVertices(background, host.cell).some((v) => marked[v])) return sum;
@@ -151,8 +151,8 @@ export function boundaryFluxes(
   return Object.fromEntries([...names].map((name) => [name, fluxOf(name)]));
 }
 
-/** Marks the corners needed for ψ = 1 at the points: those of the facet that they lie in, or else all the cell's. */
-function markCorners(mesh: Mesh, { cell, reference }: CellPoints, marked: Uint8Array): void {
+/** The vertices needed for ψ = 1 at the points: those of the facet that they lie in, or else all the cell's. */
+export function cornersUnder(mesh: Mesh, { cell, reference }: CellPoints): number[] {
   const { facets, normals, vertices: corners, dimension: d } = referenceCell(blockOf(mesh, cell).shape);
   const holdsAll = (facet: readonly number[], f: number): boolean => {
     for (let at = 0; at < reference.length; at += d) {
@@ -162,5 +162,5 @@ function markCorners(mesh: Mesh, { cell, reference }: CellPoints, marked: Uint8A
     return true;
   };
   const vertices = cellVertices(mesh, cell);
-  for (const v of facets.find(holdsAll) ?? corners.keys()) marked[vertices[v]] = 1;
+  return Array.from(facets.find(holdsAll) ?? corners.keys(), (corner) => vertices[corner]);
 }

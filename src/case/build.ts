@@ -71,8 +71,10 @@ function conditionOf(spec: NonNullable<Case['boundaries']>[string]): Condition {
   return 'neumann' in spec ? neumann(spec.neumann) : robin(spec.robin);
 }
 
+export const buildBoundaries = ({ boundaries = {} }: Case): Problem['boundaries'] =>
+  Object.fromEntries(Object.entries(boundaries).map(([name, condition]) => [name, conditionOf(condition)]));
+
 export async function buildProblem(spec: Case, mesh: Problem['mesh']): Promise<Problem> {
-  const conditions = Object.entries(spec.boundaries ?? {});
   const embedded = 'size' in spec.mesh ? undefined : spec.domain;
   const domain = embedded && (await import('./domain.js')).buildShape(embedded, dimensionOf(mesh), ['domain']);
   return {
@@ -82,7 +84,7 @@ export async function buildProblem(spec: Case, mesh: Problem['mesh']): Promise<P
     element: { basis: 'lagrange', ...spec.element },
     ...spec.equation,
     exact: spec.exact,
-    boundaries: Object.fromEntries(conditions.map(([name, condition]) => [name, conditionOf(condition)])),
+    boundaries: buildBoundaries(spec),
     enforce: spec.enforce,
     solver: spec.solver,
   };
@@ -102,12 +104,22 @@ export async function buildProbes({ probes = [] }: Case, dimension: number, file
   });
 }
 
+// prettier-ignore
+const STATICS_KEYS = [
+  'conductors', 'materials', 'chargeDensity', 'pointCharges', 'appliedField', 'frequency', 'groundPlane',
+];
+
+/** Whether a case has conductors and materials in place of an equation. */
+export const isStatics = (spec: Case): boolean => Boolean(spec.electrostatics ?? spec.magnetostatics);
+
 /** A fault that the library found, under the key that the case gives to that part of the problem. */
 export function inCaseTerms(error: InputError, spec: Case): InputError {
   const key = error.place.key ?? [];
   const [head, name, ...rest] = key;
   const derived = (what: string): InputError =>
     new InputError(`In the ${what} derived from it: ${error.reason}`, { key: ['exact'] });
+  const statics = spec.electrostatics ? 'electrostatics' : spec.magnetostatics && 'magnetostatics';
+  if (statics && STATICS_KEYS.includes(`${head}`)) return error.at({ key: [statics, ...key] });
   if (head === 'source' && spec.exact && !spec.equation?.source) return derived('source');
   if (head === 'exact' && name === 'gradient') return derived('gradient');
   if (head === 'diffusion' || head === 'reaction' || head === 'source') return error.at({ key: ['equation', ...key] });

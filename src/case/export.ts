@@ -8,7 +8,7 @@ import type { LinearSystem } from '../problem/solution.js';
 import { createBasis } from '../reference/element.js';
 import { shiftedRule } from '../sbm/rule.js';
 import { noSystem } from '../study/result.js';
-import { buildMesh, buildProblem } from './build.js';
+import { buildMesh, buildProblem, isStatics } from './build.js';
 import { asLists, meshArrays, referenceArrays, ruleArrays } from './export-arrays.js';
 import type { CaseFiles } from './files.js';
 import { solveCase } from './run.js';
@@ -70,16 +70,16 @@ export async function exportCase(
   control?: SolveControl,
 ): Promise<Exported> {
   if ('annulus' in spec.mesh) throw noSystem(['mesh', 'annulus']);
-  if (parts?.includes('rule') && (!spec.domain || 'size' in spec.mesh)) {
+  if (parts?.includes('rule') && ((!spec.domain && !spec.electrostatics) || 'size' in spec.mesh)) {
     throw new InputError('The case embeds no "domain", so its boundary is fitted and has no shifted rule to export.');
   }
   const wants = (part: ExportPart): boolean => parts?.includes(part) ?? true;
-  const solved = wants('system') ? await solveCase(spec, files, control) : undefined;
+  const solved = wants('system') || isStatics(spec) ? await solveCase(spec, files, control) : undefined;
   const problem = solved?.problem ?? (await buildProblem(spec, await buildMesh(spec, files)));
   const mesh = problem.mesh as Mesh;
 
   const exported: Exported = { files: new Map(), warnings: [...(solved?.solution.warnings ?? mesh.warnings ?? [])] };
-  if (solved?.solution.system) addSystem(exported, solved.solution.system);
+  if (wants('system') && solved?.solution.system) addSystem(exported, solved.solution.system);
   if (wants('reference')) addReference(exported, mesh, problem);
   if (wants('rule')) addRule(exported, mesh, problem);
   if (wants('mesh')) {

@@ -1,5 +1,6 @@
+import { type StaticsResult, staticsResult } from '../electrostatics/result.js';
 import type { Solution } from '../problem/solution.js';
-import { type SolutionResult, solutionResult } from '../study/result.js';
+import { type SolutionResult, solutionResult, SYSTEM_EXTRAS } from '../study/result.js';
 import { type Case, FORMAT_VERSION } from './schema.js';
 
 export interface Probe {
@@ -10,9 +11,11 @@ export interface Probe {
 }
 
 /** What `lobatto solve --json` prints. docs/command-line.md describes each key. */
-export interface CaseResult extends SolutionResult {
+export interface CaseResult extends SolutionResult, StaticsResult {
   readonly version: number;
   readonly probes: readonly Probe[];
+  /** With a `tolerance`: the largest relative change between the last two of the `orders` tried. */
+  readonly estimate?: { readonly error: number; readonly settled: boolean; readonly orders: readonly number[] };
 }
 
 export interface SolvedCase {
@@ -36,7 +39,11 @@ function probe(solution: Solution, points: readonly number[][]): Probe[] {
 export async function resultOf({ spec, solution, probes, meshSeconds }: SolvedCase): Promise<CaseResult> {
   return {
     version: FORMAT_VERSION,
-    ...(await solutionResult(solution, spec.report)),
+    ...(await solutionResult(
+      solution,
+      SYSTEM_EXTRAS.filter((extra) => spec.report?.includes(extra)),
+    )),
+    ...(await staticsResult(solution, spec.report)),
     probes: probe(solution, probes),
     seconds: { mesh: meshSeconds, ...solution.seconds, solve: meshSeconds + solution.seconds.solve },
   };

@@ -1,12 +1,12 @@
 import { InputError } from '../errors.js';
 import { solve } from '../poisson/solve.js';
 import type { Problem, SolveControl } from '../problem/problem.js';
-import type { Solution } from '../problem/solution.js';
 import { dimensionOf } from '../problem/validate.js';
-import { buildMesh, buildProbes, buildProblem, inCaseTerms } from './build.js';
+import { buildMesh, buildProbes, buildProblem, inCaseTerms, isStatics } from './build.js';
 import type { CaseFiles } from './files.js';
-import { type CaseResult, resultOf, type SolvedCase } from './result.js';
+import { resultOf, type SolvedCase } from './result.js';
 import type { Case } from './schema.js';
+import { type Outcome, settle } from './tolerance.js';
 
 async function withCaseKeys<R>(spec: Case, work: () => Promise<R>): Promise<R> {
   try {
@@ -16,12 +16,38 @@ async function withCaseKeys<R>(spec: Case, work: () => Promise<R>): Promise<R> {
   }
 }
 
+/** What a case's problem was solved on. */
+type Meshed = Pick<Problem, 'mesh' | 'domain' | 'element' | 'enforce'>;
+
+async function solveStatics(
+  spec: Case,
+  files: CaseFiles,
+  control?: SolveControl,
+): Promise<SolvedCase & { problem: Meshed }> {
+  const { buildStatics } = await import('./statics.js');
+  const start = performance.now();
+  const statics = await buildStatics(spec, files);
+  const meshSeconds = (performance.now() - start) / 1000;
+  const probes = await buildProbes(spec, statics.dimension, files);
+  const solution = await withCaseKeys(spec, () => statics.solve(control));
+  const problem = {
+    get mesh() {
+      return solution.embedding?.background ?? solution.piecewise.mesh;
+    },
+    domain: solution.embedding?.domain,
+    element: { basis: 'lagrange' as const, ...spec.element },
+    enforce: spec.enforce,
+  };
+  return { spec, problem, probes, meshSeconds, solution };
+}
+
 /** Solves a valid case. The keys of its errors are those of the case, to which `withPositions` adds the line. */
 export async function solveCase(
   spec: Case,
   files: CaseFiles,
   control?: SolveControl,
-): Promise<SolvedCase & { problem: Problem }> {
+): Promise<SolvedCase & { problem: Meshed }> {
+  if (isStatics(spec)) return solveStatics(spec, files, control);
   const start = performance.now();
   const mesh = await buildMesh(spec, files);
   const meshSeconds = (performance.now() - start) / 1000;
@@ -30,12 +56,11 @@ export async function solveCase(
   return { spec, problem, probes, meshSeconds, solution: await withCaseKeys(spec, () => solve(problem, control)) };
 }
 
-/** The same, with the result that the case asks for. */
-export async function runCase(
-  spec: Case,
-  files: CaseFiles,
-  control?: SolveControl,
-): Promise<{ solution: Solution; result: CaseResult }> {
-  const solved = await solveCase(spec, files, control);
-  return { solution: solved.solution, result: await withCaseKeys(spec, () => resultOf(solved)) };
+/** The same, with the result that the case asks for, and at the order that its `tolerance` takes. */
+export async function runCase(spec: Case, files: CaseFiles, control?: SolveControl): Promise<Outcome> {
+  const run = async (attempt: Case): Promise<Outcome> => {
+    const solved = await solveCase(attempt, files, control);
+    return { spec: attempt, solution: solved.solution, result: await withCaseKeys(spec, () => resultOf(solved)) };
+  };
+  return spec.tolerance === undefined ? run(spec) : settle(spec, spec.tolerance, run);
 }

@@ -8,7 +8,7 @@ import type { Problem } from '../problem/problem.js';
 import { checkedEquation, resolveProblem } from '../problem/resolve.js';
 import { dimensionOf, isRecord } from '../problem/validate.js';
 import type { PlannedRun } from '../study/design.js';
-import { buildMesh, buildProbes, buildProblem, inCaseTerms } from './build.js';
+import { buildMesh, buildProbes, buildProblem, inCaseTerms, isStatics } from './build.js';
 import type { CaseFiles } from './files.js';
 import { stepsOf } from './overrides.js';
 import { type Case, validateCase } from './schema.js';
@@ -16,6 +16,18 @@ import { type CaseStudy, casesOf } from './study.js';
 
 /** A fault that so many samples share is not one of chance. */
 const SAMPLES_TRIED = 20;
+
+async function checkStatics(spec: Case, files: CaseFiles): Promise<void> {
+  const statics = await (
+    await import('./statics.js')
+  ).buildStatics({ ...spec, mesh: { ...spec.mesh, refine: 0 } }, files);
+  await buildProbes(spec, statics.dimension, files);
+  try {
+    statics.check();
+  } catch (error) {
+    throw error instanceof InputError ? inCaseTerms(error, spec) : error;
+  }
+}
 
 /** Checks cases on their meshes before refinement, of which it keeps the last. */
 function caseChecker(files: CaseFiles): (data: unknown) => Promise<void> {
@@ -29,6 +41,7 @@ function caseChecker(files: CaseFiles): (data: unknown) => Promise<void> {
   };
   return async (data) => {
     const spec = validateCase(data);
+    if (isStatics(spec)) return checkStatics(spec, files);
     const mesh = await coarseMesh(spec);
     const problem = await buildProblem(spec, mesh);
     await buildProbes(spec, dimensionOf(mesh), files);

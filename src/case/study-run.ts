@@ -1,29 +1,21 @@
 import type { SolveControl } from '../problem/problem.js';
 import type { Solution } from '../problem/solution.js';
-import { MAX_ORDER } from '../reference/element.js';
 import type { PlannedRun } from '../study/design.js';
 import { causeOf, completeRun, type Run } from '../study/run.js';
 import type { CaseFiles } from './files.js';
 import { runCase, solveCase } from './run.js';
 import { type Case, validateCase } from './schema.js';
 import { casesOf, type Recipe } from './study.js';
-
-/** One order more would not do: it gains nothing where the solution is even or odd. */
-const ORDER_STEP = 2;
+import { ORDER_STEP, orderLimit, withHigherOrder } from './tolerance.js';
 
 /**
  * The default reference: the same case at a higher order, or on a refined mesh if the order is at its limit. Its own
  * error is a small or else a steady share of the run's, so rates stay true down to the finest mesh.
  */
 function finerCase(spec: Case, solution: Solution): Case {
-  const { mesh, element } = spec;
-  const shapes = 'annulus' in mesh ? (['interval'] as const) : solution.piecewise.mesh.blocks.map(({ shape }) => shape);
-  const wider = 'annulus' in mesh ? { ...mesh, annulus: { ...mesh.annulus, modes: 2 * mesh.annulus.modes } } : mesh;
-  if (shapes.some((shape) => solution.order + ORDER_STEP > MAX_ORDER[shape])) {
-    return { ...spec, mesh: { ...wider, refine: (mesh.refine ?? 0) + 1 } };
-  }
-  const order = Array.isArray(element.order) ? element.order.map((p) => p + ORDER_STEP) : element.order + ORDER_STEP;
-  return { ...spec, mesh: wider, element: { ...element, order } };
+  const higher = withHigherOrder(spec, 2);
+  if (solution.order + ORDER_STEP <= orderLimit(spec, solution)) return higher;
+  return { ...spec, mesh: { ...higher.mesh, refine: (spec.mesh.refine ?? 0) + 1 } };
 }
 
 /** A function that gives the row of any run of a case's study. It never rejects, unless the control cancels it. */
@@ -46,7 +38,7 @@ export function caseRunner(
     const solved = await runCase(spec, files, control);
     if (finer) return completeRun(planned, solved, () => named(finer));
     if (spec.exact || recipe.reference === 'none') return completeRun(planned, solved);
-    return completeRun(planned, solved, () => solveFiner(finerCase(spec, solved.solution)));
+    return completeRun(planned, solved, () => solveFiner(finerCase(solved.spec, solved.solution)));
   };
   return async (planned) => {
     const run = await solveRun(planned).catch((error): Run => ({ ...planned, failure: causeOf(error) }));

@@ -35,9 +35,11 @@ export async function solveCommand(path: string, { set, out, json }: SolveOption
   if (out !== undefined) await checkWritable(out, names);
 
   await enableFusedKernels();
-  const { solution, result } = await withPositions(source, () =>
-    runCase(spec, filesBeside(path), { onProgress: showProgress }),
-  );
+  const {
+    spec: solved,
+    solution,
+    result,
+  } = await withPositions(source, () => runCase(spec, filesBeside(path), { onProgress: showProgress }));
   if (out !== undefined) {
     const files: [string, string | Uint8Array][] = [];
     for (const name of names) {
@@ -49,6 +51,7 @@ export async function solveCommand(path: string, { set, out, json }: SolveOption
   clearProgress();
 
   if (json) printJson(result);
-  else print(summarize(spec, solution, result) + (out === undefined ? '' : `\n\nWrote ${names.join(', ')} to ${out}`));
+  else
+    print(summarize(solved, solution, result) + (out === undefined ? '' : `\n\nWrote ${names.join(', ')} to ${out}`));
   printWarnings(result.warnings);
 }

@@ -1,7 +1,9 @@
 import type { CaseResult, Probe } from '../case/result.js';
 import type { Case } from '../case/schema.js';
+import { isElectrostatic, isMagnetostatic } from '../electrostatics/result.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { Solution } from '../problem/solution.js';
+import { staticsSections } from './statics-summary.js';
 import { formatCount, formatNumber, formatTable, MEASURE_NAMES } from './terminal.js';
 
 const MAX_PROBES = 20;
@@ -19,17 +21,26 @@ function describeCells({ mesh }: Case, { piecewise, embedding }: Solution): stri
   return embedding ? `${cells} active of ${formatCount(cellCount(embedding.background))}` : cells;
 }
 
-function probeTable(probes: readonly Probe[]): string {
+/** The headings of a probe's two columns, and the vector to show for its gradient. */
+function probeColumns(solution: Solution): [string, string, (gradient: readonly number[]) => readonly number[]] {
+  if (isElectrostatic(solution))
+    return ['Potential (V)', 'Field E (V/m)', (gradient) => gradient.map((slope) => -slope)];
+  if (isMagnetostatic(solution)) return ['Potential A (T m)', 'Field B (T)', ([x, y]) => [y, -x]];
+  return ['Value', 'Gradient', (gradient) => gradient];
+}
+
+function probeTable(probes: readonly Probe[], solution: Solution): string {
+  const [valueName, vectorName, vectorOf] = probeColumns(solution);
   const rows = probes
     .slice(0, MAX_PROBES)
     .map(({ at, value, gradient }) => [
       vector(at),
       value === null ? 'outside' : full(value),
-      gradient ? vector(gradient) : '',
+      gradient ? vector(vectorOf(gradient)) : '',
     ]);
   const more =
     probes.length > MAX_PROBES ? `\n… and ${formatCount(probes.length - MAX_PROBES)} more: use --json or --out.` : '';
-  return formatTable([['Probe', 'Value', 'Gradient'], ...rows]) + more;
+  return formatTable([['Probe', valueName, vectorName], ...rows]) + more;
 }
 
 function systemFacts(result: CaseResult): string[][] {
@@ -46,16 +57,21 @@ function systemFacts(result: CaseResult): string[][] {
 
 /** A result for people to read. */
 export function summarize(spec: Case, solution: Solution, result: CaseResult): string {
-  const { errors, solver, probes } = result;
+  const { errors, solver, probes, estimate } = result;
   const { basis = 'lagrange', order } = spec.element;
+  // The extent of the mesh in all space, and the flux through its rim, say nothing about the problem.
+  const isOpen = result.energy !== undefined && 'size' in spec.mesh && !spec.domain;
   const facts = [
     ['Mesh', `${describeCells(spec, solution)}, size ${formatNumber(result.meshSize, 3)}`],
     ['Element', `${basis}, order ${[order].flat().join(', ')}`],
     ['Unknowns', formatCount(result.dofs)],
     ['Solver', `${solver.kind}, backward error ${rough(solver.backwardError)}`],
     ...systemFacts(result),
+    ...(estimate ? [['Estimated error', `${rough(estimate.error)}, from orders ${estimate.orders.join(', ')}`]] : []),
     ['Time', `${formatNumber(result.seconds.solve, 2)} s`],
-    [MEASURE_NAMES[solution.coordinates === 'axisymmetric' ? 3 : solution.dimension], full(result.measure)],
+    ...(isOpen
+      ? []
+      : [[MEASURE_NAMES[solution.coordinates === 'axisymmetric' ? 3 : solution.dimension], full(result.measure)]]),
   ];
   const sections = [formatTable(facts)];
   if (errors) {
@@ -67,8 +83,11 @@ export function summarize(spec: Case, solution: Solution, result: CaseResult): s
       ]),
     );
   }
-  const fluxes = Object.entries(result.fluxes).map(([name, flux]) => [name, full(flux)]);
+  sections.push(...staticsSections(solution, result));
+  const fluxes = Object.entries(result.fluxes)
+    .filter(([name]) => result.energy === undefined || Object.hasOwn(spec.boundaries ?? {}, name))
+    .map(([name, flux]) => [name, full(flux)]);
   if (fluxes.length > 0) sections.push(formatTable([['Boundary', 'Flux ∮ κ ∂u/∂n'], ...fluxes]));
-  if (probes.length > 0) sections.push(probeTable(probes));
+  if (probes.length > 0) sections.push(probeTable(probes, solution));
   return sections.join('\n\n');
 }

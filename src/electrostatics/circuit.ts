@@ -1,7 +1,11 @@
 // The conductors as a circuit, Q = C V + Q₀, where Q₀ is what the sources induce on them at 0 V.
 import { InputError, type KeyPath } from '../errors.js';
+import { EPS0 } from '../expression/vocabulary.js';
+import { norm } from '../geometry/vector.js';
 import { inverse, product } from '../linalg/row-major.js';
 import { memoize } from '../memo.js';
+import { enclosingBall } from './extent.js';
+import { isPlane, isUnbounded } from './far-field.js';
 import type { Response, System } from './method.js';
 import type { Model, ModelConductor } from './model.js';
 import type { Capacitance } from './solution.js';
@@ -11,13 +15,10 @@ export const NEUTRALITY = 1e-4;
 
 /** For a system that nothing grounds, whose charges do not sum to zero. */
 export function netChargeError(model: Model, net: number, key: KeyPath): InputError {
-  const isPlane = model.dimension === 2 && model.coordinates === 'cartesian';
-  const isOpen =
-    model.fillsSpace || Object.values(model.problem.boundaries ?? {}).some(({ kind }) => `${kind}` === 'open');
-  const why = isOpen
+  const why = isUnbounded(model)
     ? 'In the open plane the potential of a net charge grows without bound, so it has no meaning'
     : 'No flux can leave through the insulating boundary';
-  const sum = `${Number(net.toPrecision(4))} ${isPlane ? 'C/m' : 'C'}`;
+  const sum = `${Number(net.toPrecision(4))} ${isPlane(model) ? 'C/m' : 'C'}`;
   const mend = 'Balance the charges, or add a conductor with a given voltage to take up the rest.';
   return new InputError(`The charges sum to ${sum}. ${why}. ${mend}`, { key });
 }
@@ -82,7 +83,9 @@ export class Circuit {
   private checkNeutral(targets: readonly { charge: number }[], start: Response, end: Response): void {
     const net = targets.reduce((sum, { charge }, i) => sum + charge - start.charges[i], 0);
     const gross = targets.reduce((sum, { charge }, i) => sum + Math.abs(charge) + Math.abs(start.charges[i]), 0);
-    if (Math.abs(net) <= NEUTRALITY * Math.max(gross, end.grossCharge?.() ?? 0)) return;
+    const { appliedField } = this.model;
+    const polarised = appliedField ? EPS0 * norm(appliedField) * enclosingBall(this.model).radius : 0;
+    if (Math.abs(net) <= NEUTRALITY * Math.max(gross, polarised, end.grossCharge?.() ?? 0)) return;
     const culprit = this.model.conductors.findLast(({ charge }) => charge !== 0) ?? this.model.conductors[0];
     throw netChargeError(this.model, net, [...culprit.key, 'charge']);
   }

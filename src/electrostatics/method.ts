@@ -2,6 +2,7 @@
 import type { SolveControl } from '../problem/problem.js';
 import type { Solution } from '../problem/solution.js';
 import type { Model } from './model.js';
+import type { Contact } from './placement.js';
 
 export interface Excitation {
   /** One for each of the model's conductors, the floating ones too. */
@@ -36,6 +37,8 @@ export interface System {
    * no conductors either, the method itself refuses a net charge (see `netChargeError`) and makes the far potential 0.
    */
   readonly grounded: boolean;
+  /** Conductors at one voltage that touch, if the method knows of more than `contactsOf` finds. */
+  readonly contacts?: readonly Contact[];
   respond(excitation: Excitation): Promise<Response>;
 }
 

@@ -39,7 +39,7 @@ export function checkContact({ first, second, at }: Contact): void {
   const fault =
     first.voltage === undefined || second.voltage === undefined
       ? 'so neither can float by itself. Move them apart, or make them one conductor with a union'
-      : `but is at ${second.voltage} V against ${first.voltage} V: a short circuit. Move them apart, or give them one voltage`;
+      : `but is at ${second.voltage} V against ${first.voltage} V: a short circuit, with infinite charge. Move them apart or give them one voltage; for a deliberate jump, use "dirichlet" under "boundaries"`;
   throw new InputError(`It touches or overlaps the conductor "${first.name}" at ${formatPoint(at)}, ${fault}.`, {
     key: second.key,
   });

@@ -8,7 +8,14 @@ import { datumField, type Setting, tensorFields } from '../problem/resolve.js';
 import { checkKeys, describeValue, isRecord, mismatch } from '../problem/validate.js';
 import type { Body, Model, ModelConductor, ModelMaterial } from './model.js';
 import { checkPlacement } from './placement.js';
-import { type Conductor, type ElectrostaticProblem, type Material, METHOD_NAMES, type PointCharge } from './problem.js';
+import {
+  type Conductor,
+  type ElectrostaticProblem,
+  type Material,
+  METHOD_NAMES,
+  type PointCharge,
+  type Tensor,
+} from './problem.js';
 
 // prettier-ignore
 const KEYS: readonly (keyof ElectrostaticProblem)[] = [
@@ -53,6 +60,7 @@ export function bodiesOf<T extends { readonly shape?: Shape }>(
 
 function conductorOf({ voltage, charge, ...body }: Conductor & Body): ModelConductor {
   const { key } = body;
+  if (body.name === '*') throw new InputError('A conductor needs a name of its own. Name its boundary.', { key });
   if ((voltage === undefined) === (charge === undefined)) {
     const choice = 'a "voltage", or a "charge" if it floats (0 for a neutral one)';
     throw new InputError(`Give the conductor ${voltage === undefined ? choice : `either ${choice}, not both`}.`, {
@@ -61,6 +69,16 @@ function conductorOf({ voltage, charge, ...body }: Conductor & Body): ModelCondu
   }
   if (voltage === undefined) return { ...body, charge: finite(charge, [...key, 'charge']) };
   return { ...body, voltage: finite(voltage, [...key, 'voltage']), charge: 0 };
+}
+
+/** A property that must be positive: a scalar, or a symmetric matrix. */
+export function materialTensor(tensor: Tensor, setting: Setting, key: KeyPath): Field[] {
+  const entries = tensorFields(tensor, setting, key);
+  const d = Math.sqrt(entries.length);
+  const odd = entries.findIndex((entry, at) => entry !== entries[(at % d) * d + Math.floor(at / d)]);
+  if (odd < 0) return checkedTensor(entries, key);
+  const reason = 'The matrix must be symmetric. Write the same here as on the other side of the diagonal.';
+  throw new InputError(reason, { key: [...key, Math.floor(odd / d), odd % d] });
 }
 
 function materialOf(material: Material & Body, setting: Setting, frequency?: number): ModelMaterial {
@@ -81,12 +99,11 @@ function materialOf(material: Material & Body, setting: Setting, frequency?: num
     const reason = 'A polyline or an open path has no interior to fill. Close it, or give it only a "surfaceCharge".';
     throw new InputError(reason, { key: [...key, bulk] });
   }
-  const tensorKey = [...key, 'permittivity'];
   return {
     name,
     key,
     shape,
-    permittivity: checkedTensor(tensorFields(permittivity, setting, tensorKey), tensorKey),
+    permittivity: materialTensor(permittivity, setting, [...key, 'permittivity']),
     conductivity,
     chargeDensity: scalar('chargeDensity'),
     surfaceCharge: scalar('surfaceCharge'),

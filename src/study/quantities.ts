@@ -78,10 +78,14 @@ export const isStandard = (path: string): boolean => Object.hasOwn(KNOWN, path);
 
 export const describeQuantity = (path: string): Description => (isStandard(path) ? KNOWN[path] : { name: path });
 
-/** What is shown unless the user chooses: errors and conditioning, or else the first fluxes and probes. */
+/** What is shown unless the user chooses: energy, lines or charges; errors and conditioning; or else fluxes and probes. */
 export function defaultQuantities(runs: readonly Run[]): string[] {
   const paths = quantityPaths(runs);
   const standard = Object.keys(KNOWN).filter((path) => paths.includes(path));
+  const statics = paths.filter((path) =>
+    /^(energy|inductance|line\.(impedance|effectiveP.*)|conductors\..*\.charge)$/.test(path),
+  );
+  if (statics.length > 0) return [...statics.slice(-5), ...standard.filter((path) => !/^errors\.(l1|max)$/.test(path))];
   if (standard.length > 0) return standard;
   return paths.filter((path) => /^fluxes\.|^probes\.\d+\.value$/.test(path)).slice(0, 6);
 }
