@@ -31,6 +31,12 @@ export function addScaled(y: Float64Array, alpha: number, x: Float64Array): Floa
   return y;
 }
 
+/** y = beta·y + alpha·x. Returns y. */
+export function combine(y: Float64Array, beta: number, alpha: number, x: Float64Array): Float64Array {
+  for (let i = 0; i < y.length; i++) y[i] = beta * y[i] + alpha * x[i];
+  return y;
+}
+
 /** alpha·x, as a new array. */
 export function scaled(alpha: number, x: Float64Array): Float64Array {
   return addScaled(new Float64Array(x.length), alpha, x);

@@ -1,7 +1,7 @@
 // Polynomial smoothing, after Adams, Brezina, Hu and Tuminaro, "Parallel multigrid smoothing: polynomial versus
 // Gauss-Seidel". It damps the upper part of the spectrum of D⁻¹A, where D is the diagonal of A.
 import { ONE_THREAD, parallelFor, sharedFloat64, type Task } from '../linalg/parallel.js';
-import { dot } from '../linalg/vector.js';
+import { addScaled, combine, dot } from '../linalg/vector.js';
 import type { Level } from './level.js';
 
 const LANCZOS_STEPS = 10;
@@ -22,30 +22,36 @@ function largestOfTridiagonal(diagonal: readonly number[], beside: readonly numb
   return high;
 }
 
-/** About the largest eigenvalue of D⁻¹A, by the Lanczos process from a fixed pseudo-random vector. */
-async function largestEigenvalue({ apply, inverseDiagonal }: Level, z: Float64Array): Promise<number> {
-  const size = z.length;
-  // The Lanczos vectors v are orthonormal under D⁻¹, and z = D⁻¹v.
-  let [v, previous] = [new Float64Array(size), new Float64Array(size)];
-  for (let i = 0, state = 1; i < size; i++) {
+/** A fixed pseudo-random vector with entries of about √Dᵢᵢ. */
+function startingVector(inverseDiagonal: Float64Array): Float64Array {
+  const v = new Float64Array(inverseDiagonal.length);
+  for (let i = 0, state = 1; i < v.length; i++) {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;
     if (inverseDiagonal[i] > 0) v[i] = state / 2 ** 31 / Math.sqrt(inverseDiagonal[i]);
   }
+  return v;
+}
+
+/** About the largest eigenvalue of D⁻¹A, by the Lanczos process. Its vectors v are orthogonal under D⁻¹, and z = D⁻¹v. */
+async function largestEigenvalue({ apply, inverseDiagonal }: Level, z: Float64Array): Promise<number> {
+  let [v, previous] = [startingVector(inverseDiagonal), new Float64Array(z.length) as Float64Array];
   const [diagonal, beside]: number[][] = [[], []];
-  for (let step = 0; step < LANCZOS_STEPS; step++) {
-    let square = 0;
-    for (let i = 0; i < size; i++) square += v[i] * v[i] * inverseDiagonal[i];
-    const beta = Math.sqrt(square);
-    if (!(beta > 1e-8)) break;
-    for (let i = 0; i < size; i++) z[i] = inverseDiagonal[i] * (v[i] *= 1 / beta);
+  for (let step = 0, lastLength = 1; step < LANCZOS_STEPS; step++) {
+    const length = Math.sqrt(dot(v, multiplyEntries(inverseDiagonal, v, z)));
+    if (!(length > 1e-8)) break;
     const image = await apply(z);
-    const alpha = dot(z, image);
-    for (let i = 0; i < size; i++) previous[i] = image[i] - alpha * v[i] - beta * previous[i];
-    [v, previous] = [previous, v];
+    const alpha = dot(z, image) / length ** 2;
+    addScaled(combine(previous, -length / lastLength, 1 / length, image), -alpha / length, v);
+    [v, previous, lastLength] = [previous, v, length];
     diagonal.push(alpha);
-    beside.push(step > 0 ? beta : 0);
+    beside.push(step > 0 ? length : 0);
   }
   return diagonal.length > 0 ? largestOfTridiagonal(diagonal, beside) : 1;
+}
+
+function multiplyEntries(a: Float64Array, b: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = a[i] * b[i];
+  return out;
 }
 
 /** step = keep·step + gain·D⁻¹(b − image), and x += step. No image means that x starts here, from zero. */

@@ -46,13 +46,17 @@ export function factorsOrderOne(operator: Operator): boolean {
   return orderOneFactors(space).flops <= Math.max(1e8, 2000 * space.size);
 }
 
-function productSeconds({ basis, count }: SpaceBlock, { stored, terms }: CellFactors): number {
+function blockSeconds({ basis, count }: SpaceBlock, { stored, terms }: CellFactors): number {
   const { size: n, order: p } = basis;
   const d = basis.orders.length;
   const points = stored > 1 ? stored : basis.factors ? n : (n * p) / (p + d);
   const flops = d * points * (basis.factors ? 8 * (p + 1) : 4 * n) + 6 * terms.length * points;
   return count * (flops * SECONDS.flop + n * SECONDS.coefficient);
 }
+
+/** The time of one product. */
+export const productSeconds = ({ space, factors }: Pick<Operator, 'space' | 'factors'>): number =>
+  space.blocks.reduce((sum, block, b) => sum + blockSeconds(block, factors[b]), 0);
 
 /** The factors of the strip, which is a band in the plane and a shell in space. */
 function stripFactors({ mesh, size, order, blocks }: Space, cells: number): { flops: number; bytes: number } {
@@ -68,14 +72,13 @@ export function multigridCost(operator: Operator, { tolerance = DEFAULT_TOLERANC
   const { size, order, blocks, mesh } = space;
   const survey = surveyOf(operator);
   const simplices = hasSimplices(space);
-  const products = (used: readonly CellFactors[]): number =>
-    blocks.reduce((sum, block, b) => sum + productSeconds(block, used[b]), 0);
   const strip = stripFactors(space, survey.stripCells.length);
   const vertices = vertexCount(mesh);
   const orderOne = factorsOrderOne(operator)
     ? orderOneFactors(space)
-    : { flops: 3e4 * vertices, bytes: 1000 * vertices };
-  const smoothing = order > 1 ? (3 * smoothingDegree(space) + 2) * products(survey.factors) : 0;
+    : { flops: 6e4 * vertices, bytes: 1000 * vertices };
+  const smoothing =
+    order > 1 ? (3 * smoothingDegree(space) + 2) * productSeconds({ space, factors: survey.factors }) : 0;
   const iterationsPerDigit =
     (simplices ? 1 + order / 10 : 0.8) * Math.max(1, Math.sqrt(survey.anisotropy / (simplices ? 10 : 2)));
 
@@ -90,7 +93,8 @@ export function multigridCost(operator: Operator, { tolerance = DEFAULT_TOLERANC
       survey.roughness < MOST_ROUGHNESS &&
       basis !== 'wang-ball',
     iterations: 2 + iterationsPerDigit * Math.max(1, -Math.log10(Math.max(tolerance, Number.EPSILON))),
-    iterationSeconds: products(factors) + smoothing + (orderOne.bytes + 2 * strip.bytes + boundaryBytes) * SECONDS.byte,
+    iterationSeconds:
+      productSeconds(operator) + smoothing + (orderOne.bytes + 2 * strip.bytes + boundaryBytes) * SECONDS.byte,
     setUpSeconds:
       0.05 + 2 * smoothing + (orderOne.flops + strip.flops) * SECONDS.factorFlop + 3 * strip.bytes * SECONDS.byte,
     bytes:

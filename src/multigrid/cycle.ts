@@ -1,14 +1,11 @@
 import { sharedFloat64 } from '../linalg/parallel.js';
-import { addScaled } from '../linalg/vector.js';
+import { addScaled, combine } from '../linalg/vector.js';
 import { chebyshevSmoother } from './chebyshev.js';
 import type { Level, Transfer, VectorMap } from './level.js';
 
 /** b − A x, in the array that `apply` returns. */
-export async function residual(apply: VectorMap, b: Float64Array, x: Float64Array): Promise<Float64Array> {
-  const r = await apply(x);
-  for (let i = 0; i < r.length; i++) r[i] = b[i] - r[i];
-  return r;
-}
+export const residual = async (apply: VectorMap, b: Float64Array, x: Float64Array): Promise<Float64Array> =>
+  combine(await apply(x), -1, 1, b);
 
 /** An approximate inverse of a level: smooth, correct on the coarser level, and smooth again in the reverse order. */
 export async function vCycle(level: Level, transfer: Transfer, coarse: VectorMap): Promise<VectorMap> {

@@ -12,7 +12,7 @@ import type { SolveControl } from '../problem/problem.js';
 import { checkpoint } from '../problem/progress.js';
 import { diagonalOf, smoothedAggregates } from './aggregation.js';
 import { coarsen, fitFactors, type System } from './coarsen.js';
-import { factorsOrderOne, smoothingDegree } from './cost.js';
+import { factorsOrderOne, productSeconds, smoothingDegree } from './cost.js';
 import { inOtherBasis, twice, vCycle } from './cycle.js';
 import type { Level, Transfer, VectorMap } from './level.js';
 import { matrixProduct, multiplyRows, transposeRows } from './sparse-rows.js';
@@ -23,8 +23,8 @@ import { orderTransfer } from './transfer.js';
 /** Aggregation ends at a matrix this small. */
 const COARSEST = 1000;
 const ALGEBRAIC_DEGREE = 2;
-/** A product with fewer coefficients or entries than this is over before another thread has woken. */
-const [LEAST_PARALLEL_COEFFICIENTS, LEAST_PARALLEL_ENTRIES] = [100_000, 400_000];
+/** A product of fewer seconds, or with a matrix of fewer entries, is over before another thread has woken. */
+const [LEAST_PARALLEL_SECONDS, LEAST_PARALLEL_ENTRIES] = [1e-3, 500_000];
 
 interface Setting {
   readonly survey: Survey;
@@ -35,11 +35,8 @@ interface Setting {
   readonly pause: () => Promise<void>;
 }
 
-/** The threads for products on a system's space. */
-export function threadsFor({ operator }: System, threads: Threads): Threads {
-  const coefficients = operator.space.blocks.reduce((sum, { dofs }) => sum + dofs.length, 0);
-  return coefficients < LEAST_PARALLEL_COEFFICIENTS ? ONE_THREAD : threads;
-}
+const threadsFor = ({ operator }: System, threads: Threads): Threads =>
+  productSeconds(operator) < LEAST_PARALLEL_SECONDS ? ONE_THREAD : threads;
 
 function pointParts(
   diagonal: Float64Array,

@@ -25,6 +25,8 @@ export interface Iterated {
   readonly iterations: number;
   /** ‖b − A x‖∞. */
   readonly residual: number;
+  /** About the error in x, relative to its largest entry. */
+  readonly error: number;
   /** A vector about as large as the error, if rounding has kept that above the tolerance. */
   readonly noise?: Float64Array;
 }
@@ -58,12 +60,13 @@ export async function iterate(iteration: Iteration, b: Float64Array, control: So
   for (;;) {
     r.set(iterations === 0 ? b : await residual(apply, b, x));
     const left = maxNorm(r);
-    if (noise || left === 0) return { x, iterations, residual: left, noise };
+    if (left === 0) return { x, iterations, residual: 0, error: 0 };
+    if (noise) return { x, iterations, residual: left, error: lastChange / size, noise };
     const z = await precondition(r);
     const start = maxNorm(z);
     if (size > 0) error = (start * Math.max(condition, hidden)) / size;
-    if (finished && (error <= Math.max(tolerance, ROUND_OFF) || lastChange <= Math.max(tolerance, ROUND_OFF) * size)) {
-      return { x, iterations, residual: left };
+    if (finished && Math.min(error, lastChange / size) <= Math.max(tolerance, ROUND_OFF)) {
+      return { x, iterations, residual: left, error: Math.min(start * condition, lastChange) / size };
     }
     if (!(start < Infinity) || (!finished && !(start < 0.99 * lastStart))) throw fail('stalled');
 

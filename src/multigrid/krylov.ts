@@ -2,7 +2,7 @@
 // it is close to the error, whatever the scales of the rows, whereas r itself says little where κ or the cells vary.
 import { sharedFloat64 } from '../linalg/parallel.js';
 import { HessenbergSystem } from '../linalg/hessenberg.js';
-import { addScaled, dot, maxNorm, norm, scaled } from '../linalg/vector.js';
+import { addScaled, combine, dot, maxNorm, norm, scaled } from '../linalg/vector.js';
 import type { VectorMap } from './level.js';
 
 export interface Preconditioned {
@@ -27,9 +27,7 @@ export const preconditionedCG: Krylov = async ({ apply, precondition }, r, z, pr
   const [e, direction] = [new Float64Array(r.length), sharedFloat64(r.length)];
   for (let previous = Infinity, going = true; going;) {
     const rho = dot(r, z);
-    const beta = rho / previous;
-    for (let i = 0; i < z.length; i++) direction[i] = z[i] + beta * direction[i];
-    const image = await apply(direction);
+    const image = await apply(combine(direction, rho / previous, 1, z));
     const alpha = rho / dot(direction, image);
     if (!(rho > 0 && alpha > 0 && alpha < Infinity)) break;
     addScaled(e, alpha, direction);

@@ -44,7 +44,9 @@ function meansOf({ basis }: SpaceBlock, factors: CellFactors): CellFactors {
 function squareness(g: Float64Array, d: number): number {
   const m = d + 1;
   const cosine = (a: number, b: number): number =>
-    b < d ? (g[a * m + b] + g[b * m + a]) / (2 * Math.sqrt(g[a * m + a] * g[b * m + b])) : 0;
+    b < d
+      ? (g[a * m + b] + g[b * m + a]) / (2 * Math.sqrt(Math.abs(g[a * m + a])) * Math.sqrt(Math.abs(g[b * m + b])))
+      : 0;
   const [x, y, z] = [cosine(0, 1), cosine(0, 2), cosine(1, 2)];
   return 1 + 2 * x * y * z - x * x - y * y - z * z;
 }
@@ -88,7 +90,10 @@ function surveyBlock(block: SpaceBlock, factors: CellFactors): BlockSurvey {
         if (values[at] > high) high = values[at];
       }
       const mean = g[a * m + b];
-      found.stray = Math.max(found.stray, Math.max(high - mean, mean - low) / Math.sqrt(sizes[a] * sizes[b]));
+      found.stray = Math.max(
+        found.stray,
+        Math.max(high - mean, mean - low) / Math.sqrt(sizes[a]) / Math.sqrt(sizes[b]),
+      );
       if (a === b && low < 0) found.indefinite = true;
       if (a !== b || a === d) continue;
       found.least = Math.min(found.least, Math.abs(low) * square);
@@ -109,7 +114,7 @@ function withNeighbours(mesh: Mesh, cells: readonly number[]): number[] {
   return [...found];
 }
 
-export const surveyOf = perObject(({ space, factors, additions }: Operator): Survey => {
+export const surveyOf = perObject(({ space, factors, additions, couplings = [] }: Operator): Survey => {
   const found = space.blocks.map((block, b) => surveyBlock(block, factors[b]));
   const unsymmetric = [...additions].flatMap(([cell, { symmetric }]) => (symmetric ? [] : [cell]));
   const stripCells = withNeighbours(space.mesh, unsymmetric);
@@ -121,6 +126,6 @@ export const surveyOf = perObject(({ space, factors, additions }: Operator): Sur
     anisotropy: Math.exp(found.reduce((sum, { logAnisotropy }) => sum + logAnisotropy, 0) / cells),
     indefinite: found.some(({ indefinite }) => indefinite),
     stripCells,
-    symmetric: stripCells.length === 0 && factors.every(({ symmetric }) => symmetric),
+    symmetric: stripCells.length === 0 && [...factors, ...couplings].every(({ symmetric }) => symmetric),
   };
 });

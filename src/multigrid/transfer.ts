@@ -36,25 +36,32 @@ interface TransferWork {
   readonly upward: boolean;
 }
 
+function gatherOwned({ owned, signs }: TransferBlock, batch: number, fine: Float64Array, local: Float64Array): void {
+  const start = batch * local.length;
+  for (let k = 0; k < local.length; k++) local[k] = owned[start + k] < 0 ? 0 : fine[owned[start + k]];
+  if (signs) for (let k = 0; k < local.length; k++) local[k] *= signs[start + k];
+}
+
+function scatterOwned({ owned, signs }: TransferBlock, batch: number, local: Float64Array, fine: Float64Array): void {
+  const start = batch * local.length;
+  if (signs) for (let k = 0; k < local.length; k++) local[k] *= signs[start + k];
+  for (let k = 0; k < local.length; k++) if (owned[start + k] >= 0) fine[owned[start + k]] += local[k];
+}
+
 export function transferChunk({ blocks, chunks, fine, coarse, upward }: TransferWork, index: number): void {
-  const { block, from, to } = chunks[index];
-  const { coarse: layout, axes, fineRows, owned, signs } = blocks[block];
-  const length = fineRows * layout.width;
+  const { from, to } = chunks[index];
+  const block = blocks[chunks[index].block];
+  const { coarse: layout, axes, fineRows } = block;
   withScratch(() => {
-    const stages = [scratch(basisOf(layout).size * layout.width), ...axes.map(() => scratch(length))];
+    const stages = [basisOf(layout).size, ...axes.map(() => fineRows)].map((rows) => scratch(rows * layout.width));
     const { forward, backward } = tensorProduct(axes, stages, layout.width);
-    const local = stages[axes.length];
-    for (let batch = from, start = from * length; batch < to; batch++, start += length) {
+    for (let batch = from; batch < to; batch++) {
       if (upward) {
         gather(layout, batch, coarse, stages[0]);
         forward();
+        scatterOwned(block, batch, stages[axes.length], fine);
       } else {
-        for (let k = 0; k < length; k++) local[k] = owned[start + k] < 0 ? 0 : fine[owned[start + k]];
-      }
-      if (signs) for (let k = 0; k < length; k++) local[k] *= signs[start + k];
-      if (upward) {
-        for (let k = 0; k < length; k++) if (owned[start + k] >= 0) fine[owned[start + k]] += local[k];
-      } else {
+        gatherOwned(block, batch, fine, stages[axes.length]);
         backward();
         scatter(layout, batch, stages[0], coarse);
       }

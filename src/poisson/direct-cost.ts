@@ -50,8 +50,8 @@ export function guessDirectCost(operator: Operator, solves: number): Cost {
   const cellBytes = blocks.reduce((sum, { basis, count }) => sum + 7 * count * basis.size ** 2, 0);
   const [flops, factorBytes] = [
     [0, 0],
-    [20 * size ** 1.5, 150 * size],
-    [6 * size ** 2, 80 * size ** (4 / 3)],
+    [20 * size ** 1.5, 250 * size],
+    [5 * size ** 2, 110 * size ** (4 / 3)],
   ][mesh.dimension - 1];
   // Unsymmetric terms on the boundary reach every large front, which then needs LU.
   const copies = [...additions.values()].some(({ symmetric }) => !symmetric) ? 2 : 1;

@@ -19,8 +19,8 @@ export async function multigridSolver(setUp: SolverSetUp, watch: Stopwatch, pati
   return {
     async solve(b, watch) {
       try {
-        const { x, noise, iterations, backwardError } = await solve(b);
-        return { x, noise, report: { kind: 'multigrid', iterations, backwardError } };
+        const { x, noise, iterations, error, backwardError } = await solve(b);
+        return { x, noise, report: { kind: 'multigrid', iterations, backwardError, roundOff: error } };
       } catch (error) {
         throw error instanceof NotConverged && patience === undefined
           ? new SolveError(`${error.message} ${MEND}`)

@@ -72,7 +72,7 @@ export interface SolverReport {
   readonly iterations: number;
   /** ‖b − A u‖ / (‖A‖ ‖u‖ + ‖b‖). */
   readonly backwardError: number;
-  /** After a direct solve: about the error that rounding has left in u's coefficients, relative to the largest. */
+  /** About the error that rounding, or multigrid's tolerance, has left in u's coefficients, relative to the largest. */
   readonly roundOff?: number;
 }
 

@@ -114,6 +114,18 @@ describe('multigrid agrees with the direct solver', () => {
   });
 });
 
+it('multigrid resolves a floating inclusion at a contrast where a small residual means nothing', async () => {
+  const centre = async (contrast, tolerance) => {
+    const diffusion = `abs(x - 0.5) < 0.25 && abs(y - 0.5) < 0.125 ? ${contrast} : 1`;
+    const problem = unitSource(unitBox('quadrilateral', 8), 4, { diffusion, solver: { ...solver, tolerance } });
+    return (await solve(problem)).value([0.5, 0.5]);
+  };
+  // The limit of a perfect conductor is approached as 1/contrast.
+  const limit = await centre(1e8);
+  expect(Math.abs((await centre(1e12)) / limit - 1)).toBeLessThan(1e-8);
+  expect(Math.abs((await centre(1e12, 1e-3)) / limit - 1)).toBeLessThan(1e-3);
+});
+
 describe('iterations stay flat under refinement', () => {
   const domain = circle({ center: [0.5, 0.51], radius: 0.42 });
   it.each([

@@ -5,11 +5,11 @@ import { expect, it } from 'vitest';
 const script = `
   import { box, dirichlet, modal, solve } from ${JSON.stringify(new URL('../../dist/node/main.js', import.meta.url).href)};
   const { evaluate, solver } = await solve({
-    mesh: box({ min: [0, 0, 0], max: [1, 1, 1], cells: 17 }),
-    element: modal(2),
+    mesh: box({ min: [0, 0, 0], max: [1, 1, 1], cells: 14 }),
+    element: modal(4),
     source: 'exp(x*y) + z',
     boundaries: { '*': dirichlet('x') },
-    solver: { kind: 'multigrid' },
+    solver: { kind: 'multigrid', tolerance: 1e-3 },
   });
   const points = new Float64Array(300).map((_, i) => Math.sin(i + 1) ** 2);
   console.log(JSON.stringify([solver, ...evaluate(points).values]));`;
