@@ -1,4 +1,4 @@
-import { cellSize, mapCell } from '../mesh/cell-map.js';
+import { cellSize } from '../mesh/cell-map.js';
 import { blockOf, cellCount, cellVertices, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { valuesOf } from '../problem/field.js';
 import type { PointValues } from '../problem/solution.js';
@@ -12,6 +12,7 @@ import { dataPoints, gaussGrid } from './cell-batch.js';
 import { type CellForm, coefficientMatrices } from './cell-form.js';
 import type { CellPoints, Patch, SurfacePatch } from './region.js';
 import { sampleCell, toPhysical } from './sampling.js';
+import { sharedMap } from './shared-map.js';
 import type { Sources } from './sources.js';
 import { blockAt } from './space.js';
 
@@ -64,7 +65,7 @@ export function cutoff(mesh: Mesh, marked: ArrayLike<number>, { cell, reference 
     return marked[vertices[corners.findIndex((corner) => corner.every((r, k) => r === 2 * node[k] - 1))]];
   });
   const { values, gradients } = evaluatePolynomial(basis, coefficients, reference);
-  return { values, gradients: toPhysical(gradients, mapCell(mesh, cell, reference)) };
+  return { values, gradients: toPhysical(gradients, sharedMap(mesh, cell, reference)) };
 }
 
 /** ∫ κ∇u·∇ψ + (αu − f) ψ over the true domain, which by Green's formula is ∮ κ∂ₙu ψ. */
@@ -102,7 +103,7 @@ function weakResidual(
     if (!whole[cell] || !reaches(region.parent(cell))) continue;
     const block = blockAt(space, cell);
     const { points: reference, weights } = gaussGrid(block.basis.shape, dataPoints(block));
-    const map = mapCell(mesh, cell, reference);
+    const map = sharedMap(mesh, cell, reference);
     add({
       cell,
       reference,

@@ -1,6 +1,6 @@
 // A function of the space, evaluated over the true domain.
 import { withScratch } from '../linalg/scratch.js';
-import { mapCell } from '../mesh/cell-map.js';
+import type { CellMap } from '../mesh/cell-map.js';
 import { valuesOf } from '../problem/field.js';
 import type { PointValues } from '../problem/solution.js';
 import { referenceCell } from '../reference/cell.js';
@@ -10,13 +10,11 @@ import { gaussLobatto, tensorPoints } from '../reference/quadrature.js';
 import { CellBatch, dataPoints, gaussGrid } from './cell-batch.js';
 import { createEvaluator, gatherBatch, type Grid } from './evaluator.js';
 import type { CellPoints, Patch, Region } from './region.js';
+import { sharedMap } from './shared-map.js';
 import { blockAt, gatherCell, type Space, type SpaceBlock } from './space.js';
 
 /** Turns reference gradients into physical ones, in place. */
-export function toPhysical(
-  gradients: Float64Array,
-  { inverses, step, count }: ReturnType<typeof mapCell>,
-): Float64Array {
+export function toPhysical(gradients: Float64Array, { inverses, step, count }: CellMap): Float64Array {
   const d = gradients.length / count;
   const held = new Float64Array(d);
   for (let q = 0; q < count; q++) {
@@ -33,7 +31,7 @@ export function toPhysical(
 /** One cell's polynomial and its physical gradient. */
 export function sampleCell(space: Space, u: Float64Array, { cell, reference }: CellPoints): PointValues {
   const { values, gradients } = evaluatePolynomial(blockAt(space, cell).basis, gatherCell(space, cell, u), reference);
-  return { values, gradients: toPhysical(gradients, mapCell(space.mesh, cell, reference)) };
+  return { values, gradients: toPhysical(gradients, sharedMap(space.mesh, cell, reference)) };
 }
 
 /** Values at some points of the domain. The arrays are reused after the visit. */
