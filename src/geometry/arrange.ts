@@ -122,7 +122,7 @@ export function arrange(shapes: readonly Shape[], options: ArrangeOptions = {}):
     else if (halfPlane && middleOf(cut)[0] < 0) return [];
     const [tx, ty] = tangent(curves[cut.source], (cut.t0 + cut.t1) / 2);
     const [left, right] = [1, -1].map((side) => {
-      const probe = along(middleOf(cut), side * (1.25 * spread + tolerance / 8), [-ty, tx]);
+      const probe = along(middleOf(cut), side * (1.25 * spread + tolerance / 2), [-ty, tx]);
       return shapes.map(({ region }) => !(axis && side < 0) && region.inside(probe));
     });
     const owners: EdgeOwner[] = [];

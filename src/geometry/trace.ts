@@ -1,6 +1,6 @@
 import { formatPoint, InputError } from '../errors.js';
 import { type Curve, lerp, tangent } from './curve.js';
-import { bracketedRoot, sampledRoots } from './roots.js';
+import { bracketedRoot, sampledRoots, snap } from './roots.js';
 import type { Bounds, Vector } from './shape.js';
 import { distanceToSpan, type Span, spansOf } from './spans.js';
 import { along, distanceToBounds, largest, minus, separation } from './vector.js';
@@ -35,23 +35,50 @@ function ahead(f: PlaneFunction, from: Vector, heading: Vector, step: number): n
 const passes = (spans: readonly Span[], point: Vector, margin: number): boolean =>
   spans.some((span) => distanceToBounds(point, span) <= margin && distanceToSpan(span, point) <= margin);
 
-/** Replaces runs of curves by one, as far as one series resolves them. */
-function merge(f: PlaneFunction, curves: readonly Curve[], noise: number): Curve[] {
-  const merged: Curve[] = [];
-  for (const curve of curves) {
-    const last = merged.at(-1);
-    const joined = last && zeroGraph(f, last.point(0), curve.point(1), noise);
-    if (joined && passes(spansOf(joined), curve.point(0), 64 * noise)) merged[merged.length - 1] = joined;
-    else merged.push(curve);
+/** The one curve that two make, if one series resolves them. */
+function join(f: PlaneFunction, first: Curve, second: Curve, noise: number): Curve | undefined {
+  const joined = zeroGraph(f, first.point(0), second.point(1), noise);
+  return joined && passes(spansOf(joined), second.point(0), 64 * noise) ? joined : undefined;
+}
+
+/** A short curve may straddle a jump in curvature. This hands the part before the jump to the curve before it. */
+function moveJoint(f: PlaneFunction, first: Curve, second: Curve, noise: number): Curve[] {
+  const [start, joint, end] = [first.point(0), second.point(0), second.point(1)];
+  let pieces = [first, second];
+  let [low, high] = [0, separation(joint, end)];
+  if (high > 1e-3 * separation(start, joint)) return pieces;
+  while (high - low > 1e4 * noise) {
+    const point = ahead(f, joint, minus(end, joint), (low + high) / 2);
+    const longer = point && zeroGraph(f, start, point, noise);
+    if (!longer) high = (low + high) / 2;
+    else {
+      low = (low + high) / 2;
+      const rest = zeroGraph(f, point, end, noise);
+      if (rest) pieces = [longer, rest];
+    }
   }
-  return merged;
+  return pieces;
+}
+
+/** As few curves as resolve a chain of them. */
+function merge(f: PlaneFunction, curves: readonly Curve[], noise: number): Curve[] {
+  const merged = [curves[0]];
+  for (const curve of curves.slice(1)) {
+    const last = merged.pop() as Curve;
+    const joined = join(f, last, curve, noise);
+    merged.push(...(joined ? [joined] : moveJoint(f, last, curve, noise)));
+  }
+  const last = merged[merged.length - 1];
+  const across =
+    merged.length > 2 && separation(last.point(1), merged[0].point(0)) === 0 && join(f, last, merged[0], noise);
+  return across ? [across, ...merged.slice(1, -1)] : merged;
 }
 
 /**
  * Follows the zero set from a point of it until it closes or leaves the window. Steps halve until a series resolves
  * them, so they close in on a kink, and shrink to round-off there.
  */
-function follow(f: PlaneFunction, seed: number[], window: Bounds, noise: number): Curve[] {
+function follow(f: PlaneFunction, seed: number[], window: Bounds, noise: number, tries = 3): Curve[] {
   const size = separation(window.min, window.max);
   const restart = Math.max(1e-6 * size, 1024 * noise);
   const curves: Curve[] = [];
@@ -77,7 +104,12 @@ function follow(f: PlaneFunction, seed: number[], window: Bounds, noise: number)
     if (step > 256 * noise) heading = tangent(curve, 1);
     [here, step, turned] = [next, Math.min(2 * step, size / 16), false];
   }
-  throw new InputError(`The level set cannot be traced near ${formatPoint(here)}: it is too rough or too thin there.`);
+  // A formula with cancellation has more round-off than its coordinates do.
+  if (tries > 1) return follow(f, seed, window, 16 * noise, tries - 1);
+  const place = formatPoint(here.map((x) => snap(x, restart)));
+  throw new InputError(
+    `The level set cannot be traced near ${place}: it has a cusp there, or is rough. Draw it as a path.`,
+  );
 }
 
 /** The zeros of f along a segment. */

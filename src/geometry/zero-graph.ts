@@ -63,7 +63,8 @@ export function zeroGraph(f: PlaneFunction, a: number[], b: number[], noise: num
   });
   const isNoise = (value: number): boolean => Math.abs(value) * separation(a, b) <= noise;
   if (heights.every(isNoise)) return segment(a, b);
-  if (!c.slice(-4).every((value) => isNoise(4 * value))) return undefined;
+  // What bends over so short a chord is a kink, which a series would round off.
+  if (isNoise(1e-5) || !c.slice(-4).every((value) => isNoise(4 * value))) return undefined;
   const slopes = differentiate(c);
   const graph: Curve = {
     straight: false,

@@ -44,7 +44,7 @@ export function generateMesh(options: MeshOptions): Mesh {
   refineTriangulation(triangulation, { sizeAt, distanceToCorner, tangents, shortest: 16 * layout.tolerance });
 
   const cells = cellsOf(triangulation);
-  gradeCorners(cells, points, corners, options.order);
+  if (options.graded !== false) gradeCorners(cells, points, corners, options.order);
   // The patches are sound, but a cell only interpolates its patch, which at a low order may not be close enough.
   const bent = cells.filter(({ patch }) => bulge(patch) > 1 / 8);
   const [tangled] = bent.length > 0 ? tangledCells(assembleMesh(bent, points, layout.marked, options)) : [];

@@ -39,11 +39,13 @@ export interface MeshOptions {
   readonly growth?: number;
   /** The domain's boundary, apart from the axis, has vertices only at its corners and at `points`. */
   readonly fixedBoundary?: boolean;
+  /** Whether cells shrink towards corners. Default true. */
+  readonly graded?: boolean;
 }
 
 // prettier-ignore
 const KEYS: readonly (keyof MeshOptions)[] = [
-  'domain', 'size', 'order', 'holes', 'regions', 'points', 'axisymmetric', 'growth', 'fixedBoundary',
+  'domain', 'size', 'order', 'holes', 'regions', 'points', 'axisymmetric', 'growth', 'fixedBoundary', 'graded',
 ];
 
 /** Past this a mesh takes many seconds to generate. */

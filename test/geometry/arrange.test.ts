@@ -135,6 +135,17 @@ describe('the curves of a shape enclose its area', () => {
     expect(areaOf(shape) / area).toBeCloseTo(1, 11);
   });
 
+  test('a level set is traced through its own round-off', () => {
+    expect(areaOf(levelSet({ value: (x, y) => x * x - 200 * x + y * y + 9999 }))).toBeCloseTo(PI, 9);
+  });
+
+  test('a level set leaves no tiny edges where its curvature jumps', () => {
+    const stadium = levelSet({ value: (x, y) => Math.hypot(Math.max(Math.abs(x) - 1, 0), y) - 1 });
+    const lengths = arrange([stadium]).edges.map(({ curve }) => Math.hypot(...curve.derivative(0.5)));
+    expect(Math.min(...lengths)).toBeGreaterThan(1e-3);
+    expect(areaOf(stadium)).toBeCloseTo(4 + PI, 11);
+  });
+
   test('a level set without end says how to bound it', () => {
     expect(() => arrange([levelSet({ value: (x, y) => y })])).toThrow(/Intersect it with a rectangle/);
   });
