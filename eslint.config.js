@@ -12,7 +12,7 @@ const ROWS = [
   ['mesh'],
   ['problem'],
   ['assembly', 'mesher'],
-  ['sbm', 'exterior', 'multigrid', 'petsc', 'fourier', 'io'],
+  ['sbm', 'bem', 'exterior', 'multigrid', 'petsc', 'fourier', 'fd', 'io'],
   ['poisson'],
   ['study', 'electrostatics', 'plot'],
   ['case'],

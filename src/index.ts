@@ -34,7 +34,16 @@ export type { Datum, Field, PointFunction, Sample } from './problem/field.js';
 export { formula } from './problem/formula.js';
 export type { BoundaryJet, BoundaryPlace, Integrands, Jet } from './problem/integrands.js';
 export type { OpenKind, OpenOptions } from './problem/open.js';
-export type { Coordinates, Exact, PointSource, Problem, SolveControl, SolverOptions } from './problem/problem.js';
+export type {
+  Coordinates,
+  Exact,
+  MethodName,
+  OnGrid,
+  PointSource,
+  Problem,
+  SolveControl,
+  SolverOptions,
+} from './problem/problem.js';
 export type {
   Conditioning,
   Embedding,

@@ -1,7 +1,7 @@
 import { InputError, type KeyPath } from '../errors.js';
 import { annulus } from '../mesh/annulus.js';
 import { type Condition, dirichlet, neumann, open, robin } from '../problem/conditions.js';
-import type { Problem } from '../problem/problem.js';
+import type { OnPanels, Problem } from '../problem/problem.js';
 import { dimensionOf } from '../problem/validate.js';
 import { under } from './decode.js';
 import type { CaseFiles, NamedBytes } from './files.js';
@@ -74,19 +74,31 @@ function conditionOf(spec: NonNullable<Case['boundaries']>[string]): Condition {
 export const buildBoundaries = ({ boundaries = {} }: Case): Problem['boundaries'] =>
   Object.fromEntries(Object.entries(boundaries).map(([name, condition]) => [name, conditionOf(condition)]));
 
+const buildData = (spec: Case): Omit<Problem, 'mesh' | 'domain'> => ({
+  method: spec.method,
+  coordinates: spec.coordinates,
+  element: { basis: 'lagrange', ...spec.element },
+  ...spec.equation,
+  exact: spec.exact,
+  boundaries: buildBoundaries(spec),
+  enforce: spec.enforce,
+  solver: spec.solver,
+});
+
 export async function buildProblem(spec: Case, mesh: Problem['mesh']): Promise<Problem> {
   const embedded = 'size' in spec.mesh ? undefined : spec.domain;
   const domain = embedded && (await import('./domain.js')).buildShape(embedded, dimensionOf(mesh), ['domain']);
+  return { ...buildData(spec), mesh, domain };
+}
+
+/** The problem of a case that boundary elements solve. */
+export async function buildPanelProblem(spec: Case, files: CaseFiles): Promise<OnPanels> {
+  const { mesh, domain } = spec;
   return {
-    mesh,
-    coordinates: spec.coordinates,
-    domain,
-    element: { basis: 'lagrange', ...spec.element },
-    ...spec.equation,
-    exact: spec.exact,
-    boundaries: buildBoundaries(spec),
-    enforce: spec.enforce,
-    solver: spec.solver,
+    ...buildData(spec),
+    method: 'boundary-element',
+    mesh: 'size' in mesh ? { size: mesh.size / 2 ** (mesh.refine ?? 0) } : await buildMesh(spec, files),
+    domain: domain && (await import('./domain.js')).buildShape(domain, 2, ['domain']),
   };
 }
 

@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { petscOptions } from '../petsc/options.js';
 import { FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from '../problem/conditions.js';
 import { OPEN_KINDS } from '../problem/open.js';
-import { COORDINATE_SYSTEMS, SOLVER_KINDS } from '../problem/problem.js';
+import { COORDINATE_SYSTEMS, METHOD_NAMES, SOLVER_KINDS } from '../problem/problem.js';
 import { isRecord, mismatch } from '../problem/validate.js';
 import { BASIS_FAMILIES } from '../reference/basis.js';
 import { CELL_SHAPES } from '../reference/cell.js';
@@ -133,13 +133,13 @@ export const studySection = record(
 );
 
 const wholeCase = record(
-  { mesh, element: record({ order: counts }, { basis: word(BASIS_FAMILIES) }) },
+  { mesh, element: record({ order: either(Array.isArray, counts, wholeNumber(0)) }, { basis: word(BASIS_FAMILIES) }) },
   {
     $schema: text,
     version: count,
     parameters: named(number),
     coordinates: word(COORDINATE_SYSTEMS),
-    method: word(['finite-element']),
+    method: word(METHOD_NAMES),
     domain: shape,
     equation: record({}, { diffusion: tensor, reaction: field, source: field }),
     electrostatics,
@@ -160,7 +160,15 @@ const wholeCase = record(
     ),
     solver: record(
       {},
-      { kind: word(SOLVER_KINDS), tolerance: number, maxIterations: count, ranks: count, options: solverOptions },
+      {
+        kind: word(SOLVER_KINDS),
+        tolerance: number,
+        absoluteTolerance: number,
+        omega: number,
+        maxIterations: count,
+        ranks: count,
+        options: solverOptions,
+      },
     ),
     probes: either(isRecord, record({ file: text }), list(either(Array.isArray, point, number), '[[0.5, 0.5]]')),
     report: list(word([...SYSTEM_EXTRAS, ...CONDUCTOR_EXTRAS]), '[conditionNumber]'),
@@ -172,7 +180,13 @@ const wholeCase = record(
 export type Case = Decoded<typeof wholeCase>;
 
 /** The case format in JSON Schema, for editors. */
-export const CASE_SCHEMA = { $schema: 'http://json-schema.org/draft-07/schema#', ...wholeCase.schema };
+export const CASE_SCHEMA = {
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  ...wholeCase.schema,
+  required: ['mesh'],
+  if: { properties: { method: { const: 'finite-difference' } }, required: ['method'] },
+  else: { required: ['element'] },
+};
 
 /** Refuses keys that do not go with the kind of problem that a case has. */
 function checkKind(spec: Case): void {
@@ -205,7 +219,16 @@ export function validateCase(data: unknown): Case {
     isRecord(data.mesh) && 'annulus' in data.mesh
       ? 'polar'
       : (COORDINATE_SYSTEMS.find((name) => name === data.coordinates) ?? 'cartesian');
-  const spec = wholeCase.read(data, [], { parameters, coordinates });
+  const isOnGrid = data.method === 'finite-difference';
+  const spec = wholeCase.read(isOnGrid ? { element: { order: 1 }, ...data } : data, [], { parameters, coordinates });
+  if (isOnGrid && spec.tolerance !== undefined) {
+    const reason = 'Finite differences have no order to raise. For a stopping rule, write solver: { tolerance: … }.';
+    throw new InputError(reason, { key: ['tolerance'] });
+  }
+  if (isOnGrid && !('box' in spec.mesh))
+    throw new InputError('Finite differences need the even grid of a box. Use mesh: { box: … }.', { key: ['mesh'] });
+  if (spec.element.order === 0 && spec.method !== 'boundary-element')
+    throw new InputError('The order must be at least 1. Only boundary elements have order 0.', { key: ['element', 'order'] });
   checkKind(spec);
   if (spec.tolerance !== undefined && !(spec.tolerance > 0 && spec.tolerance < 1)) {
     const reason = `A tolerance is a relative error between 0 and 1, such as 1e-8, not ${spec.tolerance}.`;

@@ -14,7 +14,7 @@ import { ORDER_STEP, orderLimit, withHigherOrder } from './tolerance.js';
  */
 function finerCase(spec: Case, solution: Solution): Case {
   const higher = withHigherOrder(spec, 2);
-  if (solution.order + ORDER_STEP <= orderLimit(spec, solution)) return higher;
+  if (spec.method !== 'finite-difference' && solution.order + ORDER_STEP <= orderLimit(spec, solution)) return higher;
   return { ...spec, mesh: { ...higher.mesh, refine: (spec.mesh.refine ?? 0) + 1 } };
 }
 

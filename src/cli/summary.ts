@@ -12,7 +12,8 @@ const full = (value: number): string => formatNumber(value, 10);
 const rough = (value: number): string => value.toExponential(2);
 const vector = (values: readonly number[]): string => `(${values.map((value) => formatNumber(value, 7)).join(', ')})`;
 
-function describeCells({ mesh }: Case, { piecewise, embedding }: Solution): string {
+function describeCells({ mesh }: Case, { piecewise, embedding, panels }: Solution): string {
+  if (panels) return `${formatCount(panels.length)} boundary panels`;
   if ('annulus' in mesh) {
     return `annulus, ${formatCount(mesh.annulus.cells * 2 ** (mesh.refine ?? 0))} radial cells × ${mesh.annulus.modes} modes`;
   }
@@ -63,9 +64,14 @@ export function summarize(spec: Case, solution: Solution, result: CaseResult): s
   const isOpen = result.energy !== undefined && 'size' in spec.mesh && !spec.domain;
   const facts = [
     ['Mesh', `${describeCells(spec, solution)}, size ${formatNumber(result.meshSize, 3)}`],
-    ['Element', `${basis}, order ${[order].flat().join(', ')}`],
+    spec.method === 'finite-difference'
+      ? ['Method', 'finite differences']
+      : ['Element', `${basis}, order ${[order].flat().join(', ')}`],
     ['Unknowns', formatCount(result.dofs)],
-    ['Solver', `${solver.kind}, backward error ${rough(solver.backwardError)}`],
+    [
+      'Solver',
+      `${solver.kind}${solver.history ? `, ${formatCount(solver.iterations)} sweeps` : ''}, backward error ${rough(solver.backwardError)}`,
+    ],
     ...systemFacts(result),
     ...(estimate ? [['Estimated error', `${rough(estimate.error)}, from orders ${estimate.orders.join(', ')}`]] : []),
     ['Time', `${formatNumber(result.seconds.solve, 2)} s`],

@@ -1,10 +1,9 @@
 import type { Shape, Vector } from '../geometry/shape.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Datum } from '../problem/field.js';
-import type { Problem } from '../problem/problem.js';
+import type { MethodName, Problem } from '../problem/problem.js';
 
-export const METHOD_NAMES = ['finite-element', 'boundary-element', 'finite-difference'] as const;
-export type MethodName = (typeof METHOD_NAMES)[number];
+export type { MethodName } from '../problem/problem.js';
 
 /** A body at one potential: either held at a `voltage`, or floating with a given `charge`. */
 export interface Conductor {

@@ -1,7 +1,7 @@
 import { formatPoint, InputError } from '../errors.js';
 import { lazy } from '../memo.js';
 import { pointAt } from '../mesh/mesh.js';
-import type { SolveControl } from '../problem/problem.js';
+import { type OnGrid, type SolveControl, withElement } from '../problem/problem.js';
 import type { Solution } from '../problem/solution.js';
 import { pointQueries, Stopwatch } from '../problem/solution-parts.js';
 import { Circuit } from './circuit.js';
@@ -16,6 +16,8 @@ import { modelOf } from './validate.js';
 
 const METHODS: Partial<Record<MethodName, () => Promise<Method>>> = {
   'finite-element': async () => (await import('./elements/system.js')).finiteElements,
+  'boundary-element': async () => (await import('./panels/system.js')).boundaryElements,
+  'finite-difference': async () => (await import('./differences.js')).finiteDifferences,
 };
 
 async function discretize(model: Model, control: SolveControl): Promise<System> {
@@ -73,11 +75,11 @@ function idleWarnings(model: Model, { grounded }: System): string[] {
 
 /** Solves for the potential around conductors, by the problem's method. It rejects as `solve` does. */
 export async function solveElectrostatics(
-  problem: ElectrostaticProblem,
+  problem: ElectrostaticProblem | OnGrid<ElectrostaticProblem>,
   control: SolveControl = {},
 ): Promise<ElectrostaticSolution> {
   const watch = new Stopwatch();
-  const model = modelOf(problem);
+  const model = modelOf(withElement<ElectrostaticProblem>(problem));
   const system = await discretize(model, control);
   watch.lap('discretize');
   const circuit = new Circuit(model, system);

@@ -5,17 +5,10 @@ import { checkedTensor } from '../problem/equation.js';
 import { checked, type Field, NOT_NEGATIVE, type Range } from '../problem/field.js';
 import { COORDINATE_SYSTEMS } from '../problem/problem.js';
 import { datumField, type Setting, tensorFields } from '../problem/resolve.js';
-import { checkKeys, describeValue, isRecord, mismatch } from '../problem/validate.js';
+import { checkKeys, checkMethod, describeValue, isRecord, mismatch } from '../problem/validate.js';
 import type { Body, Model, ModelConductor, ModelMaterial } from './model.js';
 import { checkPlacement } from './placement.js';
-import {
-  type Conductor,
-  type ElectrostaticProblem,
-  type Material,
-  METHOD_NAMES,
-  type PointCharge,
-  type Tensor,
-} from './problem.js';
+import { type Conductor, type ElectrostaticProblem, type Material, type PointCharge, type Tensor } from './problem.js';
 
 // prettier-ignore
 const KEYS: readonly (keyof ElectrostaticProblem)[] = [
@@ -156,7 +149,7 @@ export function settingOf(
 /** Checks all that does not depend on the method. */
 export function modelOf(problem: ElectrostaticProblem): Model {
   checkKeys(problem, KEYS, []);
-  checkWord(problem.method, METHOD_NAMES, ['method']);
+  checkMethod(problem);
   const setting = settingOf(problem);
   const { dimension } = setting;
   const { frequency, groundPlane } = problem;

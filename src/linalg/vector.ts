@@ -4,6 +4,8 @@ export function dot(x: Float64Array, y: Float64Array): number {
   return sum;
 }
 
+export const sum = (x: Float64Array): number => x.reduce((a, b) => a + b, 0);
+
 /** The largest magnitude, or NaN if any entry is. */
 export function maxNorm(x: Float64Array): number {
   let largest = 0;

@@ -57,6 +57,8 @@ export const prepare = (problem: Problem, control: SolveControl = {}): Promise<P
 export async function prepareFor(solves: number, problem: Problem, control: SolveControl): Promise<PreparedProblem> {
   let setUpWatch: Stopwatch | undefined = new Stopwatch();
   const resolved = resolveProblem(problem);
+  if ((problem.method ?? 'finite-element') !== 'finite-element')
+    throw new InputError('Only finite elements can be prepared. Use solve().', { key: ['method'] });
   if ('modes' in problem.mesh) throw new InputError('An annulus is solved in one step, by solve().', { key: ['mesh'] });
   await checkpoint(control, 'boundary', 0);
   const limit = memoryLimit(control);

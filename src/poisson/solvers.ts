@@ -7,11 +7,12 @@ import type { LinearSolver, SolverSetUp } from './linear-solver.js';
 
 type Maker = (setUp: SolverSetUp, watch: Stopwatch) => Promise<LinearSolver>;
 
-const SOLVERS: Record<NonNullable<SolverOptions['kind']>, Maker> = {
+const SOLVERS: Partial<Record<NonNullable<SolverOptions['kind']>, Maker>> = {
   auto: autoSolver,
   direct: directSolver,
   multigrid: async (setUp, watch) => (await import('./iterative.js')).multigridSolver(setUp, watch),
   petsc: async (setUp, watch) => (await import('./petsc.js')).petscSolver(setUp, watch),
 };
 
-export const createSolver: Maker = (setUp, watch) => SOLVERS[setUp.options.kind ?? 'auto'](setUp, watch);
+/** `validateProblem` has refused the other kinds. */
+export const createSolver: Maker = (setUp, watch) => (SOLVERS[setUp.options.kind ?? 'auto'] as Maker)(setUp, watch);

@@ -9,6 +9,9 @@ import type { Integrands } from './integrands.js';
 /** A known solution: a formula, which is differentiated exactly, or a value with one datum for each derivative. */
 export type Exact = Datum | { readonly value: Datum; readonly gradient: readonly Datum[] };
 
+export const METHOD_NAMES = ['finite-element', 'boundary-element', 'finite-difference'] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
+
 export const COORDINATE_SYSTEMS = ['cartesian', 'axisymmetric'] as const;
 export type Coordinates = (typeof COORDINATE_SYSTEMS)[number];
 
@@ -18,13 +21,19 @@ export interface PointSource {
   readonly strength: number;
 }
 
-export const SOLVER_KINDS = ['auto', 'direct', 'multigrid', 'petsc'] as const;
+/** Only finite differences have these. */
+export const RELAXATION_KINDS = ['jacobi', 'gauss-seidel', 'sor'] as const;
+export const SOLVER_KINDS = ['auto', 'direct', 'multigrid', 'petsc', ...RELAXATION_KINDS] as const;
 
 export interface SolverOptions {
   readonly kind?: (typeof SOLVER_KINDS)[number];
   /** Where an iterative solver stops: for multigrid, the estimated error relative to the solution's largest value. */
   readonly tolerance?: number;
   readonly maxIterations?: number;
+  /** For relaxation: the absolute part of the stopping rule. By default `tolerance` times the largest value. */
+  readonly absoluteTolerance?: number;
+  /** For `sor`: the factor, between 0 and 2. By default the optimal one. */
+  readonly omega?: number;
   /** For `petsc`: how many MPI processes. Default 1. */
   readonly ranks?: number;
   /** For `petsc`: settings of its solver, such as `{ pc_type: 'gamg' }`. */
@@ -33,6 +42,8 @@ export interface SolverOptions {
 
 /** −∇·(κ∇u) + αu = f with its boundary conditions, and how to discretise it. */
 export interface Problem {
+  /** Default `'finite-element'`. */
+  readonly method?: MethodName;
   readonly mesh: Mesh | Annulus;
   /** If `'axisymmetric'`, the plane of the mesh is (r, z), and the axis r = 0 needs no condition. */
   readonly coordinates?: Coordinates;
@@ -54,6 +65,22 @@ export interface Problem {
   readonly enforce?: Enforcement;
   readonly solver?: SolverOptions;
 }
+
+/** A problem for finite differences, which need no element. */
+export type OnGrid<P> = Omit<P, 'method' | 'element'> & {
+  readonly method: 'finite-difference';
+  readonly element?: Element;
+};
+
+/** A problem for boundary elements, which take the length of their panels in place of a mesh. */
+export type OnPanels = Omit<Problem, 'method' | 'mesh'> & {
+  readonly method: 'boundary-element';
+  readonly mesh: Problem['mesh'] | { readonly size: number };
+};
+
+/** Gives a problem for finite differences the element that stands for its grid. Any other is left as it is. */
+export const withElement = <P extends Pick<Problem, 'method'>>(problem: P | OnGrid<P>): P =>
+  (problem?.method === 'finite-difference' ? { ...problem, element: { basis: 'lagrange', order: 1 } } : problem) as P;
 
 /** Control over a running solve. */
 export interface SolveControl {

@@ -74,6 +74,24 @@ export interface SolverReport {
   readonly backwardError: number;
   /** About the error that rounding, or multigrid's tolerance, has left in u's coefficients, relative to the largest. */
   readonly roundOff?: number;
+  /** After relaxation: the norm of the residuals that each sweep met, relative to that of the start. */
+  readonly history?: readonly number[];
+  /** The factor that `sor` used. */
+  readonly omega?: number;
+}
+
+/** A boundary element. Its nodes, with their measures, are a quadrature rule on it. */
+export interface SurfacePanel {
+  /** Those of its boundary. An interface between materials has none. */
+  readonly names: readonly string[];
+  /** Points along it from end to end, interleaved. */
+  readonly path: Float64Array;
+  /** Its nodes, interleaved. */
+  readonly points: Float64Array;
+  /** The length, or the area of revolution, that each node stands for. */
+  readonly measures: Float64Array;
+  /** u at each node, and κ∂ₙu summed over both sides, which in electrostatics is the free surface charge density. */
+  traces(): { readonly values: Float64Array; readonly fluxes: Float64Array };
 }
 
 /** What every method returns. */
@@ -100,6 +118,8 @@ export interface Solution {
   readonly flux: Field;
   readonly piecewise: Piecewise;
   readonly embedding?: Embedding;
+  /** With boundary elements. `piecewise` then has a mesh only to be looked at, which is made when it is first read. */
+  readonly panels?: readonly SurfacePanel[];
   /** With a `kelvin` boundary. Errors, measure, fluxes and `piecewise` cover only the mesh within it. */
   readonly farField?: FarField;
   readonly system?: LinearSystem;

@@ -2,7 +2,7 @@ import { InputError, type KeyPath, suggest } from '../errors.js';
 import { type Condition, FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from './conditions.js';
 import { NOT_NEGATIVE, POSITIVE, type Range } from './field.js';
 import { checkOpening } from './open.js';
-import { COORDINATE_SYSTEMS, type Problem, SOLVER_KINDS } from './problem.js';
+import { COORDINATE_SYSTEMS, METHOD_NAMES, type Problem, RELAXATION_KINDS, SOLVER_KINDS } from './problem.js';
 
 /** The values that an option may take: one of some words, a number in a range, or what its reader checks. */
 type Rule = readonly string[] | Range | null;
@@ -27,6 +27,8 @@ const OPTIONS: { [Group in 'enforce' | 'solver']: Record<keyof NonNullable<Probl
     kind: SOLVER_KINDS,
     tolerance: POSITIVE,
     maxIterations: { expected: 'a whole number of at least 1', holds: (value) => Number.isInteger(value) && value > 0 },
+    absoluteTolerance: POSITIVE,
+    omega: { expected: 'between 0 and 2', holds: (value) => value > 0 && value < 2 },
     ranks: {
       expected: `a whole number from 1 to ${MAX_RANKS}`,
       holds: (value) => Number.isInteger(value) && value > 0 && value <= MAX_RANKS,
@@ -38,7 +40,7 @@ const OPTIONS: { [Group in 'enforce' | 'solver']: Record<keyof NonNullable<Probl
 // prettier-ignore
 const PROBLEM_KEYS: readonly (keyof Problem)[] = [
   'mesh', 'domain', 'element', 'diffusion', 'reaction', 'source', 'exact', 'boundaries', 'integrands', 'enforce',
-  'solver', 'coordinates', 'pointSources',
+  'solver', 'coordinates', 'pointSources', 'method',
 ];
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -109,9 +111,26 @@ function checkCoordinates({ coordinates = 'cartesian', mesh, integrands }: Probl
     throw refuse('Further integrands work in Cartesian coordinates only. Write the weight r into all the data.');
 }
 
+/** Refuses an unknown method, and the options of relaxation where it is not used. */
+export function checkMethod({ method = 'finite-element', solver }: Pick<Problem, 'method' | 'solver'>): void {
+  if (!METHOD_NAMES.includes(method))
+    throw new InputError(`Unknown value ${describeValue(method)}. ${suggest(String(method), METHOD_NAMES)}`, {
+      key: ['method'],
+    });
+  const { kind, omega, absoluteTolerance } = solver ?? {};
+  const relaxes = RELAXATION_KINDS.some((each) => each === kind);
+  const refuse = (name: string, reason: string): InputError => new InputError(reason, { key: ['solver', name] });
+  if (relaxes && method !== 'finite-difference')
+    throw refuse('kind', `Only "method: finite-difference" has the solver "${kind}". Set that method, or use "auto".`);
+  if (omega !== undefined && kind !== 'sor') throw refuse('omega', 'This is an option of "kind: sor" only.');
+  if (absoluteTolerance !== undefined && !relaxes)
+    throw refuse('absoluteTolerance', `This is an option of the kinds "${RELAXATION_KINDS.join('", "')}" only.`);
+}
+
 /** Refuses the mistakes of form that the types cannot catch for a caller in JavaScript. */
 export function validateProblem(problem: Problem): void {
   checkKeys(problem, PROBLEM_KEYS, []);
+  checkMethod(problem);
   const { mesh, domain, element, boundaries } = problem;
   if (!isRecord(mesh) || !('blocks' in mesh || 'modes' in mesh)) {
     throw mismatch('a mesh from box(), annulus() or readMesh()', mesh, ['mesh']);

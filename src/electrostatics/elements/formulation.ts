@@ -63,7 +63,7 @@ function chargedSheets(model: Model, layout: Layout): { mesh: Mesh; sheets: Map<
 }
 
 /** An applied field comes in through an open boundary or, if there is none, as the potential of the unnamed sides. */
-function wallsOf(model: Model, { rim, ground, domain }: Layout): Record<string, Condition> {
+export function wallsOf(model: Model, { rim, ground, domain }: Partial<Layout>): Record<string, Condition> {
   const { problem, appliedField } = model;
   // Sides with no condition are meant to be insulating, also where only a conductor makes the domain an embedded one.
   const unnamed = domain && !problem.domain ? { '*': neumann(0) } : undefined;

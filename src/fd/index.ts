@@ -1,0 +1,1 @@
+export { type ExplicitDiffusion, explicitDiffusion } from './diffusion.js';

@@ -1,0 +1,134 @@
+// Open sides on which u is taken to be the first terms of its expansion about an origin, after Biswas, Singh and Kumar.
+import { solidHarmonics } from '../../green/harmonics.js';
+import { settingOf } from '../../green/kernels.js';
+import { leastSquaresFit } from '../../green/least-squares.js';
+import { dot } from '../../linalg/vector.js';
+import { pointAt } from '../../mesh/mesh.js';
+import { DEFAULT_LMAX } from '../../problem/open.js';
+import { pick } from '../../problem/places.js';
+import { type Grid, indexAlong, nodePoints } from '../grid.js';
+import { type ConditionedSide, refuseSide } from '../sides.js';
+import { type Closure, joinNodes, type OpenBox, openNodes } from './closure.js';
+
+/** Writes the values of one side's nodes. */
+type Rule = (u: Float64Array, out: Float64Array) => void;
+
+/** The share of each order, from the first, in a condition. */
+const ORDERS = { abc1: [1], abc2: [0, 1], abc3: [0, 0, 1], 'abc-mix': [0, 0.05, 0.95] };
+
+/** The side's origin, and how many cells behind the side it lies. */
+function originOf(grid: Grid, side: ConditionedSide, layers: number): { origin: number[]; depth: number } {
+  const { min, max, spacing, cells } = grid;
+  const { name, axis, end, opening } = side;
+  const origin = Array.from(
+    opening?.origin ?? min.map((low, k) => (grid.axisymmetric && k === 0 ? 0 : (low + max[k]) / 2)),
+  );
+  const depth = (end ? max[axis] - origin[axis] : origin[axis] - min[axis]) / spacing[axis];
+  if (Math.min(depth, cells[axis]) > layers + 0.5) return { origin, depth };
+  const need = `"${opening?.kind}" needs its origin, and the far side, at least ${layers + 1} cells behind "${name}".`;
+  throw refuseSide(side, `${need} Move the origin, or use more cells.`);
+}
+
+const lagrangeWeight = (places: readonly number[], j: number, x: number): number =>
+  places.reduce((weight, place, i) => (i === j ? weight : (weight * (x - place)) / (places[j] - place)), 1);
+
+/**
+ * Π (∂/∂r + (2j − 1)/r) u = 0 for j = 1…n says that r u is a polynomial in 1/r of degree n − 1 along each ray. So a
+ * node's value is extrapolated along its ray from the n layers behind it, in which u is interpolated to degree n + 1.
+ */
+function asymptotic(grid: Grid, side: ConditionedSide, nodes: Int32Array, shares: readonly number[]): Rule {
+  const { dimension: d, min, spacing, cells, strides } = grid;
+  const { origin, depth } = originOf(grid, side, shares.length);
+  const radii = shares.map((_, j) => 1 - (j + 1) / depth);
+  const inverses = radii.map((r) => 1 / r);
+  const layerWeights = radii.map((r, j) =>
+    shares.reduce(
+      (sum, share, n) => (n < j ? sum : sum + share * r * lagrangeWeight(inverses.slice(0, n + 1), j, 1)),
+      0,
+    ),
+  );
+  const rowOf = (node: number): number[][] =>
+    radii.flatMap((r, j) => {
+      let terms = [[0, layerWeights[j]]];
+      pointAt(nodePoints(grid), node, d).forEach((x, k) => {
+        const place = (origin[k] + r * (x - origin[k]) - min[k]) / spacing[k];
+        const degree = k === side.axis ? 0 : Math.min(shares.length + 1, cells[k]);
+        const first = Math.max(0, Math.min(cells[k] - degree, Math.round(place - degree / 2)));
+        const indices = Array.from({ length: degree + 1 }, (_, i) => first + i);
+        terms = indices.flatMap((index, i) => {
+          const factor = lagrangeWeight(indices, i, place);
+          return terms.map(([from, weight]) => [from + index * strides[k], weight * factor]);
+        });
+      });
+      return terms;
+    });
+  const rows = Array.from(nodes, (node) => {
+    const terms = rowOf(node);
+    return { columns: Int32Array.from(terms, (term) => term[0]), weights: Float64Array.from(terms, (term) => term[1]) };
+  });
+  return (u, out) =>
+    rows.forEach(({ columns, weights }, q) => {
+      for (let at = 0; at < columns.length; at++) out[q] += weights[at] * u[columns[at]];
+    });
+}
+
+/**
+ * The paper's Method-1. With Y = Σ Bᵢ Yᵢ over the decaying harmonics, the central difference across the side gives
+ * Y(x + h n) − 2h ∂ₙY(x) = u(x − h n). That fixes B at as many evenly spread nodes x, and then u = Y on the side.
+ */
+function matching(grid: Grid, side: ConditionedSide, nodes: Int32Array): Rule {
+  const { dimension: d, cells, strides } = grid;
+  const { axis, end, opening } = side;
+  const { origin, depth } = originOf(grid, side, 1);
+  const setting = settingOf(d, grid.axisymmetric ? 'axisymmetric' : 'cartesian');
+  const lmax = opening?.lmax ?? DEFAULT_LMAX;
+  const across = setting === 'plane' ? 2 * lmax : lmax + 1;
+  if (cells.some((n, k) => k !== axis && n <= across))
+    throw refuseSide(
+      side,
+      `An "lmax" of ${lmax} needs more than ${across} cells across "${side.name}". Lower it, or use more cells.`,
+    );
+  const chosen = cells.map((n) => Array.from({ length: across }, (_, j) => Math.round((n * (j + 0.5)) / across)));
+  const matched = Array.from(nodes).filter((node) =>
+    chosen.every((list, k) => k === axis || list.includes(indexAlong(grid, node, k))),
+  );
+  const step = (2 * end - 1) * grid.spacing[axis];
+  const expansion = { setting, lmax, origin, length: depth * grid.spacing[axis] };
+  const points = pick(nodePoints(grid), matched, d);
+  const { count, gradients } = solidHarmonics(expansion, points);
+  if (count === 0) return () => undefined;
+  const beyond = solidHarmonics(
+    expansion,
+    points.map((x, at) => (at % d === axis ? x + step : x)),
+  );
+  const table = beyond.values.map(
+    (value, at) => value - 2 * step * gradients[(Math.floor(at / count) * d + axis) * count + (at % count)],
+  );
+  const fit = leastSquaresFit(table, count);
+  const { values } = solidHarmonics(expansion, pick(nodePoints(grid), Array.from(nodes), d));
+  return (u, out) => {
+    const behind = Float64Array.from(matched, (node) => u[node - (2 * end - 1) * strides[axis]]);
+    const coefficients = new Float64Array(count).map((_, i) => dot(behind, pointAt(fit, i, matched.length)));
+    for (let q = 0; q < out.length; q++) out[q] = dot(coefficients, pointAt(values, q, count));
+  };
+}
+
+export function expansionClosure(box: OpenBox): Closure {
+  const { kind, grid } = box;
+  const shares = ORDERS[kind as keyof typeof ORDERS];
+  const parts = openNodes(box);
+  const rules = parts.map(({ side, nodes }) =>
+    shares ? asymptotic(grid, side, nodes, shares) : matching(grid, side, nodes),
+  );
+  const nodes = joinNodes(parts);
+  const values = (u: Float64Array): Float64Array => {
+    const out = new Float64Array(nodes.length);
+    let from = 0;
+    rules.forEach((rule, k) => rule(u, out.subarray(from, (from += parts[k].nodes.length))));
+    return out;
+  };
+  const advice = shares
+    ? 'Use "abc1" or "harmonic-matching".'
+    : 'Move its origin, lower "lmax", or use "abc-mix", which suits flat openings.';
+  return { feedback: { kind, nodes, values, tolerance: 1e-9, advice } };
+}
