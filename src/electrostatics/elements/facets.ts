@@ -43,10 +43,12 @@ export function withGroups(mesh: Mesh, added: readonly MeshGroup[]): Mesh {
 /** The edges that make up a thin plate, which must run along them wherever it is in the mesh. */
 export function facetsAlong(mesh: Mesh, plate: Shape, key: KeyPath): number[] {
   const endsOf = (facet: number): Float64Array[] => facetVertices(mesh, facet).map((v) => pointAt(mesh.points, v, 2));
+  const isOnPlate = (point: number[], slack: number): boolean =>
+    Math.abs(plate.region.clearance(point, 2 * slack)) < slack;
   const facets = facetsBetween(mesh, () => true).filter((facet) => {
     const [a, b] = endsOf(facet);
     const length = separation(a, b);
-    return [0.5, 0, 1].every((t) => Math.abs(plate.distance(along(a, t, minus(b, a)), length)) < 1e-6 * length);
+    return [0.5, 0, 1].every((t) => isOnPlate(along(a, t, minus(b, a)), 1e-6 * length));
   });
   const edges = facets.map(endsOf);
   const stray = plate.outline

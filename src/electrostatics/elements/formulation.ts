@@ -4,7 +4,7 @@ import { EPS0 } from '../../expression/vocabulary.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { ProblemData } from '../../poisson/prepare.js';
 import { type Condition, dirichlet, neumann, open } from '../../problem/conditions.js';
-import { constantField, type Field } from '../../problem/field.js';
+import { constantField, type Field, type Sample } from '../../problem/field.js';
 import type { Problem } from '../../problem/problem.js';
 import { isUnbounded } from '../far-field.js';
 import { scaledField, sumField, ZERO } from '../fields.js';
@@ -26,6 +26,8 @@ export interface Formulation {
   /** The conditions on all other boundaries that are no conductors. */
   readonly walls: Readonly<Record<string, Condition>>;
   dataFor(excitation: Excitation): ProblemData;
+  /** What nonlinear materials add to D and to the coenergy ½E·D of `permittivity`, given ∇φ at points of one cell. */
+  nonlinear?(sample: Sample, gradients: Float64Array): { polarizations: Float64Array; coenergies: Float64Array };
 }
 
 /** One group for each combination of charged surfaces that share facets. A conductor or a condition covers them. */

@@ -2,11 +2,12 @@
 // a poor potential nearby. The same load in a uniform medium, with the free-space potential G on the boundary, has
 // almost the same local error and a known solution. So G − G_h is added, as if the singularity had been subtracted.
 import type { Region } from '../../assembly/region.js';
+import { sharedMap } from '../../assembly/shared-map.js';
 import { formatPoint, InputError } from '../../errors.js';
 import { along, DIRECTIONS } from '../../geometry/vector.js';
 import { KERNELS, settingOf } from '../../green/kernels.js';
 import { addScaled } from '../../linalg/vector.js';
-import { cellSize, mapCell } from '../../mesh/cell-map.js';
+import { cellSize } from '../../mesh/cell-map.js';
 import { locate } from '../../mesh/locate.js';
 import { solve } from '../../poisson/solve.js';
 import { dirichlet } from '../../problem/conditions.js';
@@ -116,7 +117,7 @@ export async function singularitiesOf(
     warnings: pointCharges.flatMap(({ at }, k) =>
       media[k] || d === 1
         ? []
-        : `The point charge at ${formatPoint(at)} is on a boundary or an interface, or in an anisotropic material. The potential within a few cells of it is inexact, and the energy holds a self-energy that depends on the mesh.`,
+        : `The point charge at ${formatPoint(at)} is on a boundary or an interface, or in an anisotropic or nonlinear material. The potential within a few cells of it is inexact, and the energy holds a self-energy that depends on the mesh.`,
     ),
     sharpen(potential) {
       if (!discrete) return potential;
@@ -124,7 +125,7 @@ export async function singularitiesOf(
         corrected(potential.evaluate(points, beyond), 1, points);
       const sample: Solution['piecewise']['sample'] = (cell, reference) => {
         const sum = plus(potential.piecewise.sample(cell, reference), -1, discrete.piecewise.sample(cell, reference));
-        return plus(sum, 1, green(mapCell(region.mesh, cell, reference).points));
+        return plus(sum, 1, green(sharedMap(region.mesh, cell, reference).points));
       };
       return {
         ...potential,
