@@ -3,11 +3,12 @@ import { backwardPanel, forwardPanel, panelLength } from '../linalg/panel.js';
 import { type LoopOptions, ONE_THREAD, parallelFor, sharedFloat64, sharedInt32 } from '../linalg/parallel.js';
 import { cellCentres } from '../mesh/cell-map.js';
 import { cellCount } from '../mesh/mesh.js';
+import { concatenate } from '../problem/places.js';
 import { CONDENSE_CELLS, type CondensedStore, type CondenseWork } from './condense-cells.js';
 import { type Operator, packAdditions } from './operator.js';
 import type { Space, SpaceBlock } from './space.js';
 
-/** The unknowns that condensation leaves, and which of them each cell couples: a sparse matrix without its values. */
+/** The unknowns that condensation leaves, and the elements on them: each cell, then each coupling. It has no values. */
 export interface Skeleton extends Omit<ElementMatrix, 'values'> {
   /** The unknown of the space that each one is. */
   readonly unknowns: Int32Array;
@@ -19,7 +20,8 @@ const eliminatedIn = (block: SpaceBlock, condensed: boolean): number => (condens
 const skeletonSize = ({ entityStarts }: Space): number => entityStarts[entityStarts.length - 1];
 
 /** The pattern of an operator on the unknowns that are not `fixed`. */
-export function skeletonOf({ space, factors, additions }: Operator, fixed: Uint8Array, condensed = true): Skeleton {
+export function skeletonOf(operator: Operator, fixed: Uint8Array, condensed = true): Skeleton {
+  const { space, factors, additions, couplings = [] } = operator;
   const candidates = condensed ? skeletonSize(space) : space.size;
   const [numbers, unknowns] = [new Int32Array(candidates), new Int32Array(candidates)];
   let size = 0;
@@ -32,9 +34,15 @@ export function skeletonOf({ space, factors, additions }: Operator, fixed: Uint8
   let entities = 0;
   for (const dof of space.entityStarts.subarray(0, -1)) if (!fixed[dof]) entityStarts[entities++] = numbers[dof];
 
-  const [starts, valueStarts, symmetric] = [sharedInt32(cells + 1), sharedFloat64(cells + 1), new Uint8Array(cells)];
+  const elements = cells + couplings.length;
+  const [starts, valueStarts, symmetric] = [
+    sharedInt32(elements + 1),
+    sharedFloat64(elements + 1),
+    new Uint8Array(elements),
+  ];
   const indices = sharedInt32(
-    space.blocks.reduce((sum, block) => sum + block.count * (block.basis.size - eliminatedIn(block, condensed)), 0),
+    space.blocks.reduce((sum, block) => sum + block.count * (block.basis.size - eliminatedIn(block, condensed)), 0) +
+      couplings.reduce((sum, { dofs }) => sum + dofs.length, 0),
   );
   space.blocks.forEach((block, b) => {
     const { first, count, dofs } = block;
@@ -49,6 +57,17 @@ export function skeletonOf({ space, factors, additions }: Operator, fixed: Uint8
   });
   entityStarts[entities++] = size;
   for (const [cell, addition] of additions) if (!addition.symmetric) symmetric[cell] = 0;
+  couplings.forEach((coupling, k) => {
+    const [e, { dofs }] = [cells + k, coupling];
+    indices.set(
+      dofs.map((dof) => numbers[dof]),
+      starts[e],
+    );
+    starts[e + 1] = starts[e] + dofs.length;
+    valueStarts[e + 1] = valueStarts[e] + dofs.length ** 2;
+    symmetric[e] = Number(coupling.symmetric);
+  });
+  const centres = cellCentres(space.mesh);
   return {
     size,
     starts,
@@ -56,7 +75,7 @@ export function skeletonOf({ space, factors, additions }: Operator, fixed: Uint8
     valueStarts,
     symmetric,
     entityStarts: entityStarts.subarray(0, entities),
-    centres: cellCentres(space.mesh),
+    centres: couplings.length > 0 ? concatenate([centres, ...couplings.map(({ centre }) => centre)]) : centres,
     dimension: space.mesh.dimension,
     unknowns: unknowns.subarray(0, size),
     condensed,
@@ -64,7 +83,7 @@ export function skeletonOf({ space, factors, additions }: Operator, fixed: Uint8
 }
 
 function panelStartsOf(space: Space, { symmetric, condensed }: Skeleton): Float64Array {
-  const starts = sharedFloat64(symmetric.length + 1);
+  const starts = sharedFloat64(cellCount(space.mesh) + 1);
   for (const block of space.blocks) {
     const k = eliminatedIn(block, condensed);
     for (let cell = block.first; cell < block.first + block.count; cell++) {
@@ -76,7 +95,7 @@ function panelStartsOf(space: Space, { symmetric, condensed }: Skeleton): Float6
 
 /** The memory that `condense` will take. */
 export const condensedBytes = (space: Space, skeleton: Skeleton): number =>
-  8 * (skeleton.valueStarts[skeleton.symmetric.length] + panelStartsOf(space, skeleton)[skeleton.symmetric.length]);
+  8 * (skeleton.valueStarts[skeleton.symmetric.length] + panelStartsOf(space, skeleton)[cellCount(space.mesh)]);
 
 /** An operator with its cells' interiors eliminated. */
 export class CondensedSystem {
@@ -163,15 +182,16 @@ export async function condense(
 ): Promise<CondensedSystem> {
   const { space } = operator;
   const { symmetric, valueStarts } = skeleton;
-  const panelStarts = panelStartsOf(space, skeleton);
+  const [cells, panelStarts] = [cellCount(space.mesh), panelStartsOf(space, skeleton)];
   const store: CondensedStore = {
     symmetric,
     values: sharedFloat64(valueStarts[symmetric.length]),
     valueStarts,
-    panels: sharedFloat64(panelStarts[symmetric.length]),
+    panels: sharedFloat64(panelStarts[cells]),
     panelStarts,
     pivots: sharedInt32(symmetric.includes(0) ? space.size - skeletonSize(space) : 0),
   };
+  operator.couplings?.forEach(({ values }, k) => store.values.set(values, valueStarts[cells + k]));
   const work = workOf(operator, skeleton.condensed, store);
   await parallelFor(CONDENSE_CELLS, work, work.stretches.length, options);
   const scale = work.scales.reduce((a, b) => Math.max(a, b));

@@ -54,12 +54,13 @@ function addBlock({ basis, count, dofs }: SpaceBlock, factors: CellFactors, diag
 }
 
 /** The diagonal of an operator's matrix, at about the cost of one product. */
-export function operatorDiagonal({ space, factors, additions }: Operator): Float64Array {
+export function operatorDiagonal({ space, factors, additions, couplings = [] }: Operator): Float64Array {
   const diagonal = new Float64Array(space.size);
   space.blocks.forEach((block, b) => withScratch(() => addBlock(block, factors[b], diagonal)));
   for (const [cell, { values }] of additions) {
     const { basis, first, dofs } = blockAt(space, cell);
     for (let i = 0, n = basis.size; i < n; i++) diagonal[dofs[(cell - first) * n + i]] += values[i * n + i];
   }
+  for (const { dofs, values } of couplings) dofs.forEach((dof, i) => (diagonal[dof] += values[i * dofs.length + i]));
   return diagonal;
 }

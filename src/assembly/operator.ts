@@ -2,6 +2,7 @@ import { sharedFloat64 } from '../linalg/parallel.js';
 import { perObject } from '../memo.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { CellFactors } from './cell-factors.js';
+import { applyCouplings, type Coupling } from './coupling.js';
 import { OperatorProduct } from './product.js';
 import type { Space } from './space.js';
 
@@ -18,6 +19,8 @@ export interface Operator {
   readonly factors: readonly CellFactors[];
   /** The boundary terms, by cell. */
   readonly additions: ReadonlyMap<number, CellAddition>;
+  /** Terms that reach beyond one cell. `productOf` leaves them out, and so does the multigrid cycle. */
+  readonly couplings?: readonly Coupling[];
 }
 
 /** The entry of `additions` for a cell with n functions, which starts as zero. */
@@ -46,4 +49,4 @@ export const productOf = perObject((operator: Operator) => OperatorProduct.of(op
 
 /** A x, or Aᵀ x, without forming A. The operator must not change after its first use. */
 export const applyOperator = (operator: Operator, x: Float64Array, transposed = false): Float64Array =>
-  productOf(operator).applyHere(x, transposed);
+  applyCouplings(operator.couplings ?? [], x, productOf(operator).applyHere(x, transposed), transposed);

@@ -4,7 +4,6 @@ import { scratch, withScratch } from '../linalg/scratch.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import { cellMatrixWriter } from './cell-matrices.js';
 import type { Operator } from './operator.js';
-import type { Space } from './space.js';
 
 /** Calls `visit` with the column-major matrix of each `wanted` cell, boundary terms and signs included, and its unknowns. */
 export function visitCellMatrices(
@@ -33,9 +32,16 @@ export function visitCellMatrices(
 }
 
 /** The sorted columns of each row, given the row of each unknown of the space, or −1. */
-function patternOf(space: Space, numbers: Int32Array, unknowns: Int32Array): Omit<SparseMatrix, 'values'> {
+function patternOf(
+  { space, couplings = [] }: Operator,
+  numbers: Int32Array,
+  unknowns: Int32Array,
+): Omit<SparseMatrix, 'values'> {
   const size = unknowns.length;
-  const places = space.blocks.map(({ basis, dofs }) => ({ n: basis.size, dofs, ...groupByKey(dofs, space.size) }));
+  const places = [
+    ...space.blocks.map(({ basis, dofs }) => ({ n: basis.size, dofs })),
+    ...couplings.map(({ dofs }) => ({ n: dofs.length, dofs })),
+  ].map(({ n, dofs }) => ({ n, dofs, ...groupByKey(dofs, space.size) }));
   const rowStarts = new Int32Array(size + 1);
   const lastRow = new Int32Array(size).fill(-1);
   let columns = new Int32Array(8 * size);
@@ -69,10 +75,10 @@ export function wholeMatrix(operator: Operator, unknowns?: Int32Array): SparseMa
   unknowns ??= new Int32Array(space.size).map((_, dof) => dof);
   const numbers = new Int32Array(space.size).fill(-1);
   unknowns.forEach((dof, k) => (numbers[dof] = k));
-  const { size, rowStarts, columns } = patternOf(space, numbers, unknowns);
+  const { size, rowStarts, columns } = patternOf(operator, numbers, unknowns);
   const values = sharedFloat64(columns.length);
   const placeOf = new Int32Array(size);
-  visitCellMatrices(operator, (matrix, dofs) => {
+  const add = (matrix: Float64Array, dofs: Int32Array): void => {
     const n = dofs.length;
     for (let i = 0; i < n; i++) {
       const row = numbers[dofs[i]];
@@ -80,6 +86,8 @@ export function wholeMatrix(operator: Operator, unknowns?: Int32Array): SparseMa
       for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) placeOf[columns[at]] = at;
       for (let j = 0; j < n; j++) if (numbers[dofs[j]] >= 0) values[placeOf[numbers[dofs[j]]]] += matrix[j * n + i];
     }
-  });
+  };
+  visitCellMatrices(operator, add);
+  for (const coupling of operator.couplings ?? []) add(coupling.values, coupling.dofs);
   return { size, rowStarts, columns, values };
 }

@@ -54,5 +54,7 @@ export interface Closure {
 export interface Exterior {
   /** The mesh to solve on, if it has further cells after the region's. */
   readonly mesh?: Mesh;
+  /** Whether some of those shrink to a point, which stalls multigrid. */
+  readonly collapsed?: boolean;
   close(data: OpenData): Closure;
 }

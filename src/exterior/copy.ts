@@ -6,6 +6,7 @@ import { product } from '../linalg/row-major.js';
 import { addScaled } from '../linalg/vector.js';
 import { mapCell } from '../mesh/cell-map.js';
 import { blockOf, type CellBlock, cellCount, cellVertices, type Mesh, pointAt, vertexCount } from '../mesh/mesh.js';
+import { concatenate } from '../problem/places.js';
 import { type CellShape, referenceCell } from '../reference/cell.js';
 import { createBasis, lagrange } from '../reference/element.js';
 import { barycentric } from '../reference/lattice.js';
@@ -75,14 +76,8 @@ function blender(shape: CellShape, order: number): Blend {
     if (simplex) barycentric(nodes, q, d, row);
     return row;
   });
-  const weights = joined(rows);
-  return (atCorners) => product(weights, joined(atCorners), vertices.length);
-}
-
-function joined(rows: readonly ArrayLike<number>[]): Float64Array {
-  const all = new Float64Array(rows.length * rows[0].length);
-  rows.forEach((row, k) => all.set(row, k * row.length));
-  return all;
+  const weights = concatenate(rows);
+  return (atCorners) => product(weights, concatenate(atCorners), vertices.length);
 }
 
 /** How far a curved side stands off the flat one, above each node of a cell whose corners lie under these vertices. */
@@ -146,8 +141,8 @@ export function meshCopy(rim: Rim, options: CopyOptions): Copy {
     }
   }
   const count = vertices.length;
-  const curved = order > 1 ? { order, nodes: joined(nodes) } : undefined;
-  const blocks: CellBlock[] = [{ shape, first: 0, count, vertices: Int32Array.from(joined(vertices)), curved }];
+  const curved = order > 1 ? { order, nodes: concatenate(nodes) } : undefined;
+  const blocks: CellBlock[] = [{ shape, first: 0, count, vertices: Int32Array.from(concatenate(vertices)), curved }];
   if (options.simplices) {
     const fan = Int32Array.from(sides.flatMap((rule) => [middle, ...cornersOf(rule).map((v) => numberOf(v, last))]));
     blocks.push({ shape: d === 2 ? 'triangle' : 'tetrahedron', first: count, count: sides.length, vertices: fan });

@@ -2,12 +2,19 @@ import type { BoundaryProblem } from '../assembly/boundary-form.js';
 import { InputError } from '../errors.js';
 import { constantField } from '../problem/field.js';
 import type { OpenKind } from '../problem/open.js';
+import { asymptoticExterior } from './asymptotic.js';
 import type { Exterior, OpenDomain } from './closure.js';
+import { greenExterior } from './green.js';
 import { kelvinExterior } from './kelvin.js';
 import { placeOf, refuseSide } from './sides.js';
+import { waveguideExterior } from './waveguide.js';
 
 const KINDS: Partial<Record<OpenKind, (domain: OpenDomain) => Exterior>> = {
   kelvin: kelvinExterior,
+  green: greenExterior,
+  waveguide: waveguideExterior,
+  abc1: (domain) => asymptoticExterior(domain, 'abc1'),
+  'harmonic-matching': (domain) => asymptoticExterior(domain, 'harmonic-matching'),
 };
 
 /** How finite elements treat a domain's open boundaries, if it has any. */

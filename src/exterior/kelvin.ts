@@ -6,7 +6,7 @@ import { basisRuns } from '../assembly/space.js';
 import { InputError } from '../errors.js';
 import type { Vector } from '../geometry/shape.js';
 import { dot, minus, norm, separation } from '../geometry/vector.js';
-import { blockOf, pointAt } from '../mesh/mesh.js';
+import { blockOf } from '../mesh/mesh.js';
 import { boundarySides, sideCell, sideFacet } from '../mesh/topology.js';
 import { type Equation, mapEquation } from '../problem/equation.js';
 import { constantField, type Field, functionField, valuesOf } from '../problem/field.js';
@@ -17,7 +17,7 @@ import { type Copy, meshCopy } from './copy.js';
 import { type Background, invertedSolution } from './inversion.js';
 import { uniformMedium } from './medium.js';
 import { fitRim, isMirrored, type Rim } from './rim.js';
-import { placeOf, refuseSide, replaceKind, ridgeName, sidesOfKind, sideVertices } from './sides.js';
+import { normalOf, placeOf, refuseSide, replaceKind, ridgeName, sidesOfKind, sideVertices } from './sides.js';
 
 /** A rim that is round to this share of its radius costs no digits that matter. */
 const ROUND = 1e-9;
@@ -87,7 +87,7 @@ function backgroundOf(region: Region, rim: Rim, conditions: readonly ResolvedCon
     if (!fixed && (kind !== 'neumann' || flux.constant !== 0)) throw refuse('it needs a constant value or zero flux');
     if (fixed && value.constant !== (level ??= value.constant))
       throw refuse(`it needs the same value as the others that do, ${level}`);
-    const normal = pointAt(wall.surrogate.normals, 0, centre.length);
+    const normal = normalOf(wall);
     const across = dot(gradient, normal);
     const stray = fixed
       ? separation(
@@ -133,8 +133,9 @@ export function kelvinExterior(domain: OpenDomain): Exterior {
   const [{ basis }] = basisRuns(region.mesh, element);
   if (Array.isArray(element.order))
     throw new InputError('With a "kelvin" boundary, give one order for all axes.', { key: ['element', 'order'] });
+  const simplices = basis.shape !== 'hexahedron' && basis.family !== 'wang-ball';
   const copy = meshCopy(rim, {
-    simplices: basis.shape !== 'hexahedron' && basis.family !== 'wang-ball',
+    simplices,
     graded: isMirrored(domain, rim) ? 0 : Math.min(2 * basis.order, 16),
   });
   const glued = gluedRegion(domain, rim, copy, basis.order);
@@ -142,6 +143,7 @@ export function kelvinExterior(domain: OpenDomain): Exterior {
   const plane = setting === 'plane';
   return {
     mesh: copy.glued,
+    collapsed: !simplices,
     close({ space, equation, conditions }) {
       const kappa = uniformMedium(region, equation, rim.sides, 'kelvin');
       const background = backgroundOf(region, rim, conditions);

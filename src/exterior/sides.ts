@@ -25,6 +25,10 @@ export const placeOf = ({ mapped, weights }: SideRule): string => {
   return formatPoint(mapped.points.subarray(q * d, (q + 1) * d));
 };
 
+/** At a side's first point. */
+export const normalOf = ({ surrogate, weights }: SideRule): Float64Array =>
+  surrogate.normals.subarray(0, surrogate.normals.length / weights.length);
+
 /** A fault under the key of a side's condition. */
 export function refuseSide({ pieces }: Region, rule: SideRule, reason: string): InputError {
   const { key } = pieces[rule.pieces[0]];
@@ -40,6 +44,14 @@ export function checkFitted(region: Region, sides: readonly SideRule[], kind: Op
 
 export const valuesOnSide = (field: Field, { cell, surrogate: { points }, weights }: SideRule): Float64Array =>
   valuesOf(field, { dimension: points.length / weights.length, points, cellOf: () => cell });
+
+/** Whether connected sides all face one way. */
+export function isFlat(sides: readonly SideRule[]): boolean {
+  const first = normalOf(sides[0]);
+  return sides.every(({ surrogate }) =>
+    surrogate.normals.every((part, at) => Math.abs(part - first[at % first.length]) < 1e-6),
+  );
+}
 
 /** The corners of a side, in order around it. */
 export function sideVertices(mesh: Mesh, { cell, facet }: Pick<SideRule, 'cell' | 'facet'>): number[] {

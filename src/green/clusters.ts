@@ -2,9 +2,9 @@
 // since the kernel is then nearly a polynomial in the box.
 
 /** A box stands for its points at a distance of at least this many times its largest half width. */
-export const SEPARATION = 1.5;
+export const SEPARATION = 2.5;
 /** The error of interpolation stays about this far below its bound, since few charges lie as badly as they might. */
-const MARGIN = 3;
+const MARGIN = 100;
 
 export interface Cluster {
   /** Its points are `from` … `to - 1` of the tree's. */

@@ -22,11 +22,11 @@ export function freeSpacePotential(
   const potential = new Float64Array(targets.length / d);
   const total = charges.strengths.reduce((sum, strength) => sum + Math.abs(strength), 0);
   if (total === 0 || potential.length === 0) return potential;
-  // A box with little of the charge needs few digits.
+  // A box with little of the charge needs few digits, though the errors of many such boxes add up.
   const sources = clusterTree(charges.points, d, (members) => {
     let share = 0;
     for (let k = 0; k < members.length; k++) share += Math.abs(charges.strengths[members[k]]) / total;
-    return tolerance / Math.min(1, 10 * share);
+    return tolerance / Math.min(1, 300 * share);
   });
   const sinks = clusterTree(targets, d, () => tolerance / 10);
   const sorted = new Float64Array(sources.order.length).map((_, k) => charges.strengths[sources.order[k]]);

@@ -55,7 +55,7 @@ export async function autoSolver(setUp: SolverSetUp, watch: Stopwatch): Promise<
   const multigrid = (await import('../multigrid/cost.js')).multigridCost(operator, options);
   const seconds = multigrid.setUpSeconds + solves * multigrid.iterations * multigrid.iterationSeconds;
   const bytes = operatorBytes(operator) + multigrid.bytes;
-  const isViable = multigrid.isSuited && bytes <= limit;
+  const isViable = multigrid.isSuited && !discretization.exterior?.collapsed && bytes <= limit;
   if (direct.bytes < DOUBT * limit && (direct.seconds < DOUBT * seconds || !isViable)) {
     direct = plannedCost();
     if (direct.bytes <= limit && (direct.seconds <= seconds || !isViable)) return directSolver(setUp, watch);

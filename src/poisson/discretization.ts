@@ -156,7 +156,7 @@ export function discretize(
     throw new InputError(reason, { key: ['boundaries'] });
   }
   if (floating) pinParts(floating, boundary, terms.additions);
-  const operator = { space, factors, additions: terms.additions };
+  const operator = { space, factors, additions: terms.additions, couplings: data.closure?.couplings?.() };
   return {
     region,
     form,

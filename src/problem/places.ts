@@ -16,3 +16,10 @@ export function placesByLabel<Label>(labels: Iterable<Label>): Map<Label, number
   }
   return groups;
 }
+
+/** Arrays one after another, as one. */
+export function concatenate(arrays: readonly ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0));
+  for (let k = 0, at = 0; k < arrays.length; at += arrays[k++].length) all.set(arrays[k], at);
+  return all;
+}

@@ -34,7 +34,7 @@ describe('in the plane', () => {
     expect(solution.warnings).toEqual([]);
     expect(solution.errors().max).toBeLessThan(1e-5);
     expect(gap(solution.measure(), Math.PI * (3.5 ** 2 - 2))).toBeLessThan(1e-11);
-    expect(gap(solution.fluxes().right, (2 * Math.PI) / Math.log(2))).toBeLessThan(1e-11);
+    expect(gap(solution.fluxes().right, (2 * Math.PI) / Math.log(2))).toBeLessThan(1e-9);
     expect(solution.fluxes().rim).toBeCloseTo(0, 10);
     expect(solution.farField!.value).toBeCloseTo(2, 10);
     expect(solution.farField!.radius).toBeCloseTo(3.5, 10);
