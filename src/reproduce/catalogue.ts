@@ -15,6 +15,33 @@ const PAPERS: Readonly<Record<string, Paper>> = {
       'Visbech, Engsig-Karup and Ricchiuto, "A spectral element solution of the Poisson equation with shifted boundary polynomial corrections"',
     scripts: {
       lebesgue: 'Table 1: Lebesgue constants inside and outside the triangle',
+      aligned: 'Figures 16, 17: h-convergence and conditioning on aligned meshes',
+      'disks-dirichlet': 'Figure 6: 100 random disks with Dirichlet data, and our default',
+      'disks-robin': 'Figure 18: 100 random disks with Robin data, and our default',
+      neumann: 'Figure 7: the two Neumann formulations',
+      consistency: 'Figure 8: consistent against inconsistent Robin forms',
+      robin: 'Figure 9: h-convergence of the Robin forms over ε',
+      hole: 'Figure 11: a square with a hole, Dirichlet and Neumann by ε alone',
+      cascade: 'Figure 12: the asymptotic cascade, in the Dirichlet and the Neumann limit',
+      defaults: 'Not in the paper: our sliver, penalty and form against their neighbours',
+    },
+  },
+  sun: {
+    citation: 'Sun and Dong, "Finite element method for Poisson equations with the Wang-Ball element"',
+    scripts: {
+      'table-1': 'Table 1: Wang-Ball elements, a polynomial on a square',
+      'table-2': 'Table 2: Wang-Ball elements, a sine on a square',
+      'table-3': 'Table 3: Wang-Ball elements on a cube',
+      conditioning: 'Not in the paper: the conditioning of the three tensor bases',
+    },
+  },
+  choe: {
+    citation: 'Choe, "Solving the Poisson Partial Differential Equation using Spectral Polynomial Methods"',
+    scripts: {
+      'table-1': 'Table 1: a sine on an interval',
+      'table-2': 'Table 2: a polynomial step on an interval',
+      'table-3': 'Table 3: a sine on an annulus',
+      'table-4': 'Table 4: a polynomial step on an annulus',
     },
   },
 };
