@@ -1,0 +1,66 @@
+// The only two uses of a mesh: cells to integrate a source over, and cells to look at a solution on.
+import { InputError } from '../errors.js';
+import { intersection, union } from '../geometry/combine.js';
+import { rectangle } from '../geometry/rectangle.js';
+import { extentOf } from '../geometry/region.js';
+import type { Bounds, Shape } from '../geometry/shape.js';
+import { enclose, pointBox } from '../geometry/spans.js';
+import { separation } from '../geometry/vector.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { generateMesh } from '../mesher/generate.js';
+import type { PanelProblem } from './problem.js';
+
+const diagonal = ({ min, max }: Bounds): number => separation(min, max);
+
+/** A box around all bodies and sources, with some room, and cut off at the ground. */
+function surroundings({
+  electrodes,
+  inclusions,
+  support,
+  pointSources,
+  ground,
+  size,
+  coordinates,
+}: PanelProblem): Shape {
+  const shapes = [...electrodes, ...inclusions, { shape: support }].flatMap(({ shape }) => shape ?? []);
+  const box = enclose([...shapes.map(extentOf), ...pointSources.map(({ at }) => pointBox(at))]);
+  const margin = Math.max(0.3 * diagonal(box), size);
+  const min = [coordinates === 'axisymmetric' ? 0 : box.min[0] - margin, ground ?? box.min[1] - margin];
+  return rectangle({ min, max: Array.from(box.max, (x) => x + margin) });
+}
+
+function meshOf(problem: PanelProblem, domain: Shape, size: number, order: number): Mesh {
+  const named = (shapes: readonly { shape?: Shape }[], kind: string): { name: string; shape: Shape }[] =>
+    shapes.flatMap(({ shape }, k) => (shape ? { name: `${kind} ${k}`, shape } : []));
+  const [holes, regions] = [named(problem.electrodes, 'electrode'), named(problem.inclusions, 'inclusion')];
+  const axisymmetric = problem.coordinates === 'axisymmetric';
+  try {
+    return generateMesh({ domain, size, order, holes, regions, axisymmetric, graded: false });
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ key: ['mesh'] }) : error;
+  }
+}
+
+/** A coarse mesh that covers the sources, and whose cells each lie in one medium. Undefined if there are none. */
+export function sourceMesh(problem: PanelProblem): Mesh | undefined {
+  const { domain, support, background, inclusions, size, order } = problem;
+  const charged = inclusions.filter(
+    ({ source, shape }) => source.constant !== 0 && !(shape.outline.thin && shape.parts.length === 1),
+  );
+  if (background.source.constant === 0 && charged.length === 0) return undefined;
+  const room = domain ?? surroundings(problem);
+  const parts = [...charged.map(({ shape }) => shape), ...(support ? [support] : [])];
+  const whole =
+    domain && background.source.constant !== 0
+      ? domain
+      : intersection([room, ...(parts.length > 1 ? [union(parts)] : parts)]);
+  const extent = diagonal(extentOf(whole));
+  const varies = [background, ...charged].some(({ source }) => source.constant === undefined);
+  return meshOf(problem, whole, varies ? Math.max(4 * size, extent / 8) : extent, Math.min(Math.max(order, 4), 8));
+}
+
+/** A mesh of the domain or, in all space, of the surroundings of the bodies. */
+export function viewingMesh(problem: PanelProblem): Mesh {
+  const domain = problem.domain ?? surroundings(problem);
+  return meshOf(problem, domain, diagonal(extentOf(domain)) / 8, Math.min(Math.max(problem.order, 4), 8));
+}
