@@ -80,7 +80,7 @@ export async function schemeOf(
   }
   const given = extension?.load.slice() ?? new Float64Array(grid.size);
   addScaled(given.subarray(0, grid.size), 1, box.load);
-  const doubts = [...box.warnings, ...(closure?.warnings ?? []), ...(isAdrift ? balance(given) : [])];
+  const doubts = [...box.warnings, ...(isAdrift ? balance(given) : [])];
   const solver = await gridSolver(grid, equations, problem.solver ?? {}, control);
 
   /** The constant that makes u vanish far away, or gives it the mean of the exact solution, or else of zero. */
@@ -107,7 +107,12 @@ export async function schemeOf(
       farValue: farValue && farValue(all, load) - level,
       system: isCoupled ? undefined : { equations, load, u: all },
       solver: { ...report, backwardError },
-      warnings: [...doubts, ...warnings, ...(isCoupled && !farValue ? netFluxWarnings(box, surplus, sources) : [])],
+      warnings: [
+        ...doubts,
+        ...warnings,
+        ...(closure?.warnings?.(u, surplus) ?? []),
+        ...(isCoupled && !farValue ? netFluxWarnings(box, surplus, sources) : []),
+      ],
     };
   }
   return { grounded, solve };

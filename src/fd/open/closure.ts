@@ -39,7 +39,8 @@ export interface Closure {
   readonly extension?: { readonly network: Network; readonly held: Uint8Array; readonly load: Float64Array };
   /** In a plane that nothing grounds: the limit of u far away, for a total flux of zero. */
   farValue?(u: Float64Array, load: Float64Array): number;
-  readonly warnings?: readonly string[];
+  /** `surplus` is the flux that leaves at each held or open node. */
+  warnings?(u: Float64Array, surplus: Float64Array): readonly string[];
 }
 
 /** Each open side, with those of its nodes that nothing holds and no earlier side has. */

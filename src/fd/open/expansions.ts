@@ -2,16 +2,17 @@
 import { solidHarmonics } from '../../green/harmonics.js';
 import { settingOf } from '../../green/kernels.js';
 import { leastSquaresFit } from '../../green/least-squares.js';
-import { dot } from '../../linalg/vector.js';
+import { product } from '../../linalg/row-major.js';
 import { pointAt } from '../../mesh/mesh.js';
 import { DEFAULT_LMAX } from '../../problem/open.js';
-import { pick } from '../../problem/places.js';
+import { concatenate, pick } from '../../problem/places.js';
 import { type Grid, indexAlong, nodePoints } from '../grid.js';
 import { type ConditionedSide, refuseSide } from '../sides.js';
 import { type Closure, joinNodes, type OpenBox, openNodes } from './closure.js';
+import { pipeWarnings } from './pipe.js';
 
-/** Writes the values of one side's nodes. */
-type Rule = (u: Float64Array, out: Float64Array) => void;
+/** The values of one side's nodes. */
+type Rule = (u: Float64Array) => Float64Array;
 
 /** The share of each order, from the first, in a condition. */
 const ORDERS = { abc1: [1], abc2: [0, 1], abc3: [0, 0, 1], 'abc-mix': [0, 0.05, 0.95] };
@@ -66,10 +67,9 @@ function asymptotic(grid: Grid, side: ConditionedSide, nodes: Int32Array, shares
     const terms = rowOf(node);
     return { columns: Int32Array.from(terms, (term) => term[0]), weights: Float64Array.from(terms, (term) => term[1]) };
   });
-  return (u, out) =>
-    rows.forEach(({ columns, weights }, q) => {
-      for (let at = 0; at < columns.length; at++) out[q] += weights[at] * u[columns[at]];
-    });
+  const valueAt = ({ columns, weights }: (typeof rows)[number], u: Float64Array): number =>
+    weights.reduce((value, weight, at) => value + weight * u[columns[at]], 0);
+  return (u) => Float64Array.from(rows, (row) => valueAt(row, u));
 }
 
 /**
@@ -77,58 +77,63 @@ function asymptotic(grid: Grid, side: ConditionedSide, nodes: Int32Array, shares
  * Y(x + h n) − 2h ∂ₙY(x) = u(x − h n). That fixes B at as many evenly spread nodes x, and then u = Y on the side.
  */
 function matching(grid: Grid, side: ConditionedSide, nodes: Int32Array): Rule {
-  const { dimension: d, cells, strides } = grid;
-  const { axis, end, opening } = side;
+  const { dimension: d, cells, strides, spacing } = grid;
+  const { name, axis, end, opening } = side;
   const { origin, depth } = originOf(grid, side, 1);
   const setting = settingOf(d, grid.axisymmetric ? 'axisymmetric' : 'cartesian');
   const lmax = opening?.lmax ?? DEFAULT_LMAX;
   const across = setting === 'plane' ? 2 * lmax : lmax + 1;
+  if (across === 0) throw refuseSide(side, 'In the plane no harmonic of degree 0 decays. Raise "lmax".');
   if (cells.some((n, k) => k !== axis && n <= across))
     throw refuseSide(
       side,
-      `An "lmax" of ${lmax} needs more than ${across} cells across "${side.name}". Lower it, or use more cells.`,
+      `An "lmax" of ${lmax} needs more than ${across} cells across "${name}". Lower it, or use more cells.`,
     );
-  const chosen = cells.map((n) => Array.from({ length: across }, (_, j) => Math.round((n * (j + 0.5)) / across)));
-  const matched = Array.from(nodes).filter((node) =>
-    chosen.every((list, k) => k === axis || list.includes(indexAlong(grid, node, k))),
+  const chosen = cells.map((n) =>
+    Array.from({ length: across }, (_, j) => Math.round(1 + (n - 2) * (across > 1 ? j / (across - 1) : 0.5))),
   );
-  const step = (2 * end - 1) * grid.spacing[axis];
-  const expansion = { setting, lmax, origin, length: depth * grid.spacing[axis] };
-  const points = pick(nodePoints(grid), matched, d);
-  const { count, gradients } = solidHarmonics(expansion, points);
-  if (count === 0) return () => undefined;
+  const matched = [...nodes.keys()].filter((q) =>
+    chosen.every((list, k) => k === axis || list.includes(indexAlong(grid, nodes[q], k))),
+  );
+
+  const [step, stride] = [spacing[axis], strides[axis]].map((length) => (2 * end - 1) * length);
+  const expansion = { setting, lmax, origin, length: depth * spacing[axis] };
+  const points = pick(nodePoints(grid), Array.from(nodes), d);
+  const at = pick(points, matched, d);
+  const { count, gradients } = solidHarmonics(expansion, at);
   const beyond = solidHarmonics(
     expansion,
-    points.map((x, at) => (at % d === axis ? x + step : x)),
+    at.map((x, k) => (k % d === axis ? x + step : x)),
   );
-  const table = beyond.values.map(
-    (value, at) => value - 2 * step * gradients[(Math.floor(at / count) * d + axis) * count + (at % count)],
+  const behind = beyond.values.map(
+    (value, k) => value - 2 * step * gradients[(Math.floor(k / count) * d + axis) * count + (k % count)],
   );
-  const fit = leastSquaresFit(table, count);
-  const { values } = solidHarmonics(expansion, pick(nodePoints(grid), Array.from(nodes), d));
-  return (u, out) => {
-    const behind = Float64Array.from(matched, (node) => u[node - (2 * end - 1) * strides[axis]]);
-    const coefficients = new Float64Array(count).map((_, i) => dot(behind, pointAt(fit, i, matched.length)));
-    for (let q = 0; q < out.length; q++) out[q] = dot(coefficients, pointAt(values, q, count));
-  };
+  const [fit, { values }] = [leastSquaresFit(behind, count), solidHarmonics(expansion, points)];
+  return (u) =>
+    product(
+      values,
+      product(
+        fit,
+        Float64Array.from(matched, (q) => u[nodes[q] - stride]),
+        matched.length,
+      ),
+      count,
+    );
 }
 
 export function expansionClosure(box: OpenBox): Closure {
   const { kind, grid } = box;
   const shares = ORDERS[kind as keyof typeof ORDERS];
-  const parts = openNodes(box);
+  const parts = openNodes(box).filter(({ nodes }) => nodes.length > 0);
   const rules = parts.map(({ side, nodes }) =>
     shares ? asymptotic(grid, side, nodes, shares) : matching(grid, side, nodes),
   );
-  const nodes = joinNodes(parts);
-  const values = (u: Float64Array): Float64Array => {
-    const out = new Float64Array(nodes.length);
-    let from = 0;
-    rules.forEach((rule, k) => rule(u, out.subarray(from, (from += parts[k].nodes.length))));
-    return out;
-  };
   const advice = shares
     ? 'Use "abc1" or "harmonic-matching".'
     : 'Move its origin, lower "lmax", or use "abc-mix", which suits flat openings.';
-  return { feedback: { kind, nodes, values, tolerance: 1e-9, advice } };
+  const values = (u: Float64Array): Float64Array => concatenate(rules.map((rule) => rule(u)));
+  return {
+    feedback: { kind, nodes: joinNodes(parts), values, tolerance: 1e-9, advice },
+    warnings: (u, surplus) => pipeWarnings(box, u, surplus),
+  };
 }

@@ -100,6 +100,6 @@ export function integralClosure(box: OpenBox): Closure {
     },
     isExplicit,
     farValue: isAdrift ? (u, load) => (hasLevel ? levelOf(u, potentialOf(chargesOf(u, load))) : 0) : undefined,
-    warnings,
+    warnings: () => warnings,
   };
 }
