@@ -1,4 +1,10 @@
 export { solveMagnetostatics } from './electrostatics/lazy.js';
+export type {
+  ComplexCapacitance,
+  LossyConductorState,
+  LossyLineParameters,
+  LossySolution,
+} from './electrostatics/lossy/solution.js';
 export type { MagneticMaterial, MagnetostaticProblem, MagnetostaticSolution } from './electrostatics/magnetostatics.js';
 export type { Conductor, ElectrostaticProblem, Material, PointCharge } from './electrostatics/problem.js';
 export type { Capacitance, ConductorState, ElectrostaticSolution, LineParameters } from './electrostatics/solution.js';
@@ -19,6 +25,7 @@ export {
   union,
 } from './geometry/index.js';
 export type { BoundaryPoint, Shape, Vector } from './geometry/shape.js';
+export type { Complex } from './linalg/complex.js';
 export { type Annulus, annulus } from './mesh/annulus.js';
 export { box } from './mesh/box.js';
 export { createMesh } from './mesh/create.js';

@@ -79,6 +79,8 @@ export async function exportCase(
   const mesh = problem.mesh as Mesh;
 
   const exported: Exported = { files: new Map(), warnings: [...(solved?.solution.warnings ?? mesh.warnings ?? [])] };
+  if (wants('system') && solved?.solution.imaginary)
+    exported.warnings.push('At a frequency the system is complex and is never formed, so it is not exported.');
   if (wants('system') && solved?.solution.system) addSystem(exported, solved.solution.system);
   if (wants('reference')) addReference(exported, mesh, problem);
   if (wants('rule')) addRule(exported, mesh, problem);

@@ -1,4 +1,5 @@
 // Cases with an `electrostatics` or a `magnetostatics` key.
+import type { LossySolution } from '../electrostatics/lossy/solution.js';
 import type { MagnetostaticProblem, MagnetostaticSolution } from '../electrostatics/magnetostatics.js';
 import type { ElectrostaticProblem } from '../electrostatics/problem.js';
 import type { ElectrostaticSolution } from '../electrostatics/solution.js';
@@ -18,7 +19,7 @@ export interface StaticProblem {
   readonly dimension: number;
   /** Throws what `solve` would for all that can be checked without a mesh of the shapes. */
   check(): unknown;
-  solve(control?: SolveControl): Promise<ElectrostaticSolution | MagnetostaticSolution>;
+  solve(control?: SolveControl): Promise<ElectrostaticSolution | LossySolution | MagnetostaticSolution>;
 }
 
 type Shaped<B> = Omit<B, 'shape'> & { shape?: Shape };

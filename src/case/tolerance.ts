@@ -49,6 +49,7 @@ const numbersIn = (value: unknown): number[] =>
 function quantitiesOf({
   conductors,
   energy,
+  power,
   capacitance,
   line,
   inductance,
@@ -67,6 +68,7 @@ function quantitiesOf({
     fluxes: energy === undefined ? fluxes : undefined,
     capacitances: capacitance?.matrix,
     energy,
+    power,
     inductance,
     impedance: line?.impedance,
     'effective permittivity': line?.effectivePermittivity,
@@ -81,8 +83,8 @@ function largestChange(coarse: Outcome, { solution, result }: Outcome): { kind: 
   const energy = Math.abs(result.energy ?? 0);
   const level = (): number => largest(after.potentials ?? []) || norm() / Math.sqrt(result.measure);
   const typical: Record<string, (() => number) | undefined> = {
-    'probe gradients': () => level() / result.meshSize,
-    forces: () => energy / result.meshSize,
+    'probe gradients': () => level() / solution.meshSize,
+    forces: () => energy / solution.meshSize,
     charges: () => energy / level(),
   };
   const changes = Object.entries(after).flatMap(([kind, values]) => {

@@ -1,6 +1,7 @@
 import type { CaseResult, Probe } from '../case/result.js';
 import type { Case } from '../case/schema.js';
 import { isElectrostatic, isMagnetostatic } from '../electrostatics/result.js';
+import { type Complex, scale } from '../linalg/complex.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { Solution } from '../problem/solution.js';
 import { staticsSections } from './statics-summary.js';
@@ -8,9 +9,10 @@ import { formatCount, formatNumber, formatTable, MEASURE_NAMES } from './termina
 
 const MAX_PROBES = 20;
 
-const full = (value: number): string => formatNumber(value, 10);
+const full = (value: number | Complex): string => formatNumber(value, 10);
 const rough = (value: number): string => value.toExponential(2);
-const vector = (values: readonly number[]): string => `(${values.map((value) => formatNumber(value, 7)).join(', ')})`;
+const vector = (values: readonly (number | Complex)[]): string =>
+  `(${values.map((value) => formatNumber(value, 7)).join(', ')})`;
 
 function describeCells({ mesh }: Case, { piecewise, embedding, panels }: Solution): string {
   if (panels) return `${formatCount(panels.length)} boundary panels`;
@@ -22,11 +24,14 @@ function describeCells({ mesh }: Case, { piecewise, embedding, panels }: Solutio
   return embedding ? `${cells} active of ${formatCount(cellCount(embedding.background))}` : cells;
 }
 
+type Gradient = NonNullable<Probe['gradient']>;
+
+const negated = (value: number | Complex): number | Complex => (typeof value === 'number' ? -value : scale(-1, value));
+
 /** The headings of a probe's two columns, and the vector to show for its gradient. */
-function probeColumns(solution: Solution): [string, string, (gradient: readonly number[]) => readonly number[]] {
-  if (isElectrostatic(solution))
-    return ['Potential (V)', 'Field E (V/m)', (gradient) => gradient.map((slope) => -slope)];
-  if (isMagnetostatic(solution)) return ['Potential A (T m)', 'Field B (T)', ([x, y]) => [y, -x]];
+function probeColumns(solution: Solution): [string, string, (gradient: Gradient) => Gradient] {
+  if (isElectrostatic(solution)) return ['Potential (V)', 'Field E (V/m)', (gradient) => gradient.map(negated)];
+  if (isMagnetostatic(solution)) return ['Potential A (T m)', 'Field B (T)', ([x, y]) => [y, negated(x)]];
   return ['Value', 'Gradient', (gradient) => gradient];
 }
 
@@ -72,6 +77,9 @@ export function summarize(spec: Case, solution: Solution, result: CaseResult): s
       'Solver',
       `${solver.kind}${solver.history ? `, ${formatCount(solver.iterations)} sweeps` : ''}, backward error ${rough(solver.backwardError)}`,
     ],
+    ...(solver.newton
+      ? [['Newton steps', `${solver.newton.iterations}, law met to ${rough(solver.newton.misfit)}`]]
+      : []),
     ...systemFacts(result),
     ...(estimate ? [['Estimated error', `${rough(estimate.error)}, from orders ${estimate.orders.join(', ')}`]] : []),
     ['Time', `${formatNumber(result.seconds.solve, 2)} s`],

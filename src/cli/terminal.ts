@@ -1,3 +1,5 @@
+import type { Complex } from '../linalg/complex.js';
+
 /** Names come from users' files, and must not steer the terminal. */
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
 
@@ -21,7 +23,9 @@ export function formatTable(rows: readonly (readonly string[])[], indent = ''): 
 }
 
 /** A number to some significant digits, with an exponent if it is very large or small. */
-export function formatNumber(value: number, digits: number): string {
+export function formatNumber(value: number | Complex, digits: number): string {
+  if (typeof value !== 'number')
+    return `${formatNumber(value.re, digits)} ${value.im < 0 ? '-' : '+'} ${formatNumber(Math.abs(value.im), digits)}j`;
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   return size === 0 || (size >= 1e-3 && size < 1e6) ? `${rounded}` : rounded.toExponential();

@@ -23,6 +23,22 @@ export function netChargeError(model: Model, net: number, key: KeyPath): InputEr
   return new InputError(`The charges sum to ${sum}. ${why}. ${mend}`, { key });
 }
 
+/** For conductors that all float where nothing grounds them. `start` is the response with all at 0 V. */
+export function checkNeutral(
+  model: Model,
+  targets: readonly { charge: number }[],
+  start: Pick<Response, 'charges'>,
+  end: Pick<Response, 'grossCharge'>,
+): void {
+  const net = targets.reduce((sum, { charge }, i) => sum + charge - start.charges[i], 0);
+  const gross = targets.reduce((sum, { charge }, i) => sum + Math.abs(charge) + Math.abs(start.charges[i]), 0);
+  const { appliedField } = model;
+  const polarised = appliedField ? EPS0 * norm(appliedField) * enclosingBall(model).radius : 0;
+  if (Math.abs(net) <= NEUTRALITY * Math.max(gross, polarised, end.grossCharge?.() ?? 0)) return;
+  const culprit = model.conductors.findLast(({ charge }) => charge !== 0) ?? model.conductors[0];
+  throw netChargeError(model, net, [...culprit.key, 'charge']);
+}
+
 export class Circuit {
   /** The charges and far potential with one conductor at 1 V, the others at 0 V, and no sources. */
   private readonly column = memoize(async (j: number): Promise<Pick<Response, 'charges' | 'farPotential'>> => {
@@ -76,18 +92,8 @@ export class Circuit {
       voltages = voltages.map((voltage) => voltage - far);
     }
     const response = await this.system.respond({ voltages, sources });
-    if (adrift) this.checkNeutral(targets, start, response);
+    if (adrift) checkNeutral(this.model, targets, start, response);
     return { voltages, response };
-  }
-
-  private checkNeutral(targets: readonly { charge: number }[], start: Response, end: Response): void {
-    const net = targets.reduce((sum, { charge }, i) => sum + charge - start.charges[i], 0);
-    const gross = targets.reduce((sum, { charge }, i) => sum + Math.abs(charge) + Math.abs(start.charges[i]), 0);
-    const { appliedField } = this.model;
-    const polarised = appliedField ? EPS0 * norm(appliedField) * enclosingBall(this.model).radius : 0;
-    if (Math.abs(net) <= NEUTRALITY * Math.max(gross, polarised, end.grossCharge?.() ?? 0)) return;
-    const culprit = this.model.conductors.findLast(({ charge }) => charge !== 0) ?? this.model.conductors[0];
-    throw netChargeError(this.model, net, [...culprit.key, 'charge']);
   }
 
   async capacitance(): Promise<Capacitance> {

@@ -30,18 +30,25 @@ function directionsOf(model: Model): { direction: number[]; weight: number }[] {
 /**
  * p·E, for the dipole moment p of all charge, free and bound, about the point where the applied potential vanishes.
  * If planes of symmetry or a ground plane bound the problem, it is that of the part that is solved.
+ * For the imaginary part of a potential, which has no share in the applied field, give the `real` part too.
  */
-export function dipoleAlongField(model: Model, potential: Solution, field: readonly number[]): number {
+export function dipoleAlongField(
+  model: Model,
+  potential: Solution,
+  field: readonly number[],
+  real = potential,
+): number {
   const { center, radius: inner } = potential.farField ?? enclosingBall(model);
   const radius = 2 * inner;
-  const level = potential.farField?.value ?? (model.problem.groundPlane === undefined ? 0 : dot(field, center));
+  const drive = Number(real === potential);
+  const level = real.farField?.value ?? (model.problem.groundPlane === undefined ? 0 : dot(field, center));
   const directions = directionsOf(model);
   const points = directions.map(({ direction }) => along(center, radius, direction));
   const { values } = potential.evaluate(Float64Array.from(points.flat()));
   let [mean, first] = [0, 0];
   directions.forEach(({ direction, weight }, k) => {
     if (Number.isNaN(values[k]) || points[k][1] < (model.problem.groundPlane ?? -Infinity)) return;
-    const induced = values[k] + dot(field, points[k]) - level;
+    const induced = values[k] + drive * dot(field, points[k]) - (potential.farField?.value ?? drive * level);
     mean += weight * induced;
     first += weight * induced * dot(field, direction);
   });

@@ -18,7 +18,7 @@ export const inVacuum = (model: Model): Model => ({
 });
 
 /** The voltage across the line: from the lowest given voltage, or ground, to the highest. */
-function swingOf({ conductors, dimension, coordinates }: Model, grounded: boolean): number {
+export function swingOf({ conductors, dimension, coordinates }: Model, grounded: boolean): number {
   if (dimension !== 2 || coordinates !== 'cartesian')
     throw new InputError('Line parameters are those of a cross-section: a 2D problem in Cartesian coordinates.');
   const voltages = [...conductors.flatMap(({ voltage }) => voltage ?? []), ...(grounded ? [0] : [])];

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Solution } from '../problem/solution.js';
+import type { ComplexCapacitance, LossyConductorState, LossyLineParameters, LossySolution } from './lossy/solution.js';
 import type { MagnetostaticSolution } from './magnetostatics.js';
 import type { Capacitance, ConductorState, ElectrostaticSolution, LineParameters } from './solution.js';
 
@@ -9,14 +10,18 @@ export type ConductorExtra = (typeof CONDUCTOR_EXTRAS)[number];
 
 /** A solution of electrostatics or magnetostatics in figures, as plain data. */
 export interface StaticsResult {
-  readonly conductors?: Readonly<Record<string, ConductorState & { readonly force?: readonly number[] }>>;
+  readonly conductors?: Readonly<
+    Record<string, (ConductorState | LossyConductorState) & { readonly force?: readonly number[] }>
+  >;
   readonly energy?: number;
-  readonly capacitance?: Capacitance;
-  readonly line?: LineParameters;
+  readonly power?: number;
+  readonly capacitance?: Capacitance | ComplexCapacitance;
+  readonly line?: LineParameters | LossyLineParameters;
   readonly inductance?: number;
 }
 
-export const isElectrostatic = (solution: Solution): solution is ElectrostaticSolution => 'conductors' in solution;
+export const isElectrostatic = (solution: Solution): solution is ElectrostaticSolution | LossySolution =>
+  'conductors' in solution;
 export const isMagnetostatic = (solution: Solution): solution is MagnetostaticSolution => 'inductance' in solution;
 
 /** It is empty for a solution of any other kind. */
@@ -35,6 +40,7 @@ export async function staticsResult(solution: Solution, report: readonly string[
       states.map(([name, state]) => [name, forces ? { ...state, force: forces[name] } : state]),
     ),
     energy: solution.energy(),
+    ...('power' in solution && { power: solution.power() }),
     ...(report.includes('capacitance') && { capacitance: await solution.capacitance() }),
     ...(line && { line }),
   };

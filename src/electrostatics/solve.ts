@@ -1,15 +1,14 @@
-import { formatPoint, InputError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { lazy } from '../memo.js';
-import { pointAt } from '../mesh/mesh.js';
 import { type OnGrid, type SolveControl, withElement } from '../problem/problem.js';
-import type { Solution } from '../problem/solution.js';
-import { pointQueries, Stopwatch } from '../problem/solution-parts.js';
+import { Stopwatch } from '../problem/solution-parts.js';
 import { Circuit } from './circuit.js';
+import { checkApart, idleWarnings, withinConductors } from './conductors.js';
 import { dipoleAlongField, isUnbounded } from './far-field.js';
 import { lineParameters } from './line.js';
+import type { LossySolution } from './lossy/solution.js';
 import type { Method, System } from './method.js';
 import type { Model } from './model.js';
-import { contactsOf } from './placement.js';
 import type { ElectrostaticProblem, MethodName } from './problem.js';
 import type { ElectrostaticSolution } from './solution.js';
 import { modelOf } from './validate.js';
@@ -27,59 +26,29 @@ async function discretize(model: Model, control: SolveControl): Promise<System> 
   return (await load())(model, control);
 }
 
-function checkApart(model: Model, system: System): void {
-  const [contact] = system.contacts ?? contactsOf(model);
-  if (!contact) return;
-  const { first, second, at } = contact;
-  const reason = `It touches "${first.name}" at ${formatPoint(at)}, so the capacitance between them is infinite.`;
-  throw new InputError(`${reason} Make them one conductor with a union.`, { key: second.key });
-}
-
-/** The same potential, which also answers inside the conductors that are shapes. */
-function withinConductors(
-  { conductors, dimension: d, problem, coordinates }: Model,
-  potential: Solution,
-  voltages: number[],
-): Solution {
-  const isInDomain = (point: Float64Array): boolean =>
-    point.every(Number.isFinite) &&
-    !(coordinates === 'axisymmetric' && point[0] < 0) &&
-    (problem.domain?.contains(point) ?? true);
-  const filled: Solution['evaluate'] = (points, beyond) => {
-    const found = potential.evaluate(points, beyond);
-    found.values.forEach((value, q) => {
-      const point = pointAt(points, q, d);
-      const holder =
-        Number.isNaN(value) && isInDomain(point) ? conductors.findIndex(({ shape }) => shape?.contains(point)) : -1;
-      if (holder < 0) return;
-      found.values[q] = voltages[holder];
-      found.gradients.fill(0, q * d, (q + 1) * d);
-    });
-    return found;
-  };
-  const { evaluate, value, gradient } = pointQueries(d, filled, []);
-  return { ...potential, evaluate, value, gradient };
-}
-
-/** Where nothing else takes up charge, conductors at one voltage have none. That is right, but seldom what was meant. */
-function idleWarnings(model: Model, { grounded }: System): string[] {
-  const { conductors, materials, pointCharges, chargeDensity, appliedField, problem } = model;
-  const densities = [chargeDensity, ...materials.flatMap((m) => [m.chargeDensity, m.surfaceCharge])];
-  const isDriven = appliedField || pointCharges.length > 0 || densities.some(({ constant }) => constant !== 0);
-  const hasFlux = Object.values(problem.boundaries ?? {}).some(({ kind }) => kind !== 'open');
-  const given = new Set(conductors.flatMap(({ voltage }) => voltage ?? []));
-  if (grounded || isDriven || hasFlux || given.size !== 1 || conductors.some(({ charge }) => charge !== 0)) return [];
-  const why = isUnbounded(model) ? 'The open plane has no ground at infinity' : 'The boundary is insulating';
-  return [`${why}, so with only one voltage there is no charge and no field. Add a conductor at another voltage.`];
-}
+type Given = ElectrostaticProblem | OnGrid<ElectrostaticProblem>;
 
 /** Solves for the potential around conductors, by the problem's method. It rejects as `solve` does. */
+export function solveElectrostatics(
+  problem: Given & { frequency: number },
+  control?: SolveControl,
+): Promise<LossySolution>;
+export function solveElectrostatics(
+  problem: Given & { frequency?: undefined },
+  control?: SolveControl,
+): Promise<ElectrostaticSolution>;
+export function solveElectrostatics(
+  problem: Given,
+  control?: SolveControl,
+): Promise<ElectrostaticSolution | LossySolution>;
 export async function solveElectrostatics(
-  problem: ElectrostaticProblem | OnGrid<ElectrostaticProblem>,
+  problem: Given,
   control: SolveControl = {},
-): Promise<ElectrostaticSolution> {
+): Promise<ElectrostaticSolution | LossySolution> {
   const watch = new Stopwatch();
   const model = modelOf(withElement<ElectrostaticProblem>(problem));
+  if (problem.frequency !== undefined)
+    return (await import('./lossy/solve.js')).solveLossy(model, control, watch, (other) => discretize(other, control));
   const system = await discretize(model, control);
   watch.lap('discretize');
   const circuit = new Circuit(model, system);

@@ -111,13 +111,14 @@ function inThreeDimensions(vectors: Float64Array, d: number): Float64Array {
 /**
  * A solution as a VTU file of Lagrange cells, for ParaView. Its point data are `u`, `gradient`, `error` (u minus the
  * exact solution) and `distance` (to an embedded boundary, negative inside). Each cell has points of its own, since
- * the gradient jumps between cells.
+ * the gradient jumps between cells. A complex solution adds `u_imaginary` and `gradient_imaginary`.
  */
 export function formatVtu({
   piecewise,
   exact,
   embedding,
-}: Pick<Solution, 'piecewise' | 'exact' | 'embedding'>): Uint8Array {
+  imaginary,
+}: Pick<Solution, 'piecewise' | 'exact' | 'embedding' | 'imaginary'>): Uint8Array {
   const { mesh } = piecewise;
   const d = mesh.dimension;
   const samples = sampleCells(piecewise);
@@ -125,6 +126,13 @@ export function formatVtu({
     { name: 'u', components: 1, values: samples.values },
     { name: 'gradient', components: 3, values: inThreeDimensions(samples.gradients, d) },
   ];
+  if (imaginary) {
+    const { values, gradients } = sampleCells(imaginary.piecewise);
+    data.push(
+      { name: 'u_imaginary', components: 1, values },
+      { name: 'gradient_imaginary', components: 3, values: inThreeDimensions(gradients, d) },
+    );
+  }
   if (exact) data.push({ name: 'error', components: 1, values: errorsOf(exact, d, samples) });
   if (embedding) data.push({ name: 'distance', components: 1, values: distancesTo(embedding.domain, mesh, samples) });
   return vtuDocument(inThreeDimensions(samples.points, d), samples.offsets, samples.types, data);

@@ -74,6 +74,8 @@ export interface SolverReport {
   readonly backwardError: number;
   /** About the error that rounding, or multigrid's tolerance, has left in u's coefficients, relative to the largest. */
   readonly roundOff?: number;
+  /** For nonlinear materials: the steps taken, and by what share of the typical field their law is still missed. */
+  readonly newton?: { readonly iterations: number; readonly misfit: number };
   /** After relaxation: the norm of the residuals that each sweep met, relative to that of the start. */
   readonly history?: readonly number[];
   /** The factor that `sor` used. */
@@ -123,6 +125,8 @@ export interface Solution {
   /** With a `kelvin` boundary. Errors, measure, fluxes and `piecewise` cover only the mesh within it. */
   readonly farField?: FarField;
   readonly system?: LinearSystem;
+  /** If the solution is a complex amplitude, all else here is its real part, and this is the rest. */
+  readonly imaginary?: Solution;
   /** Null outside the domain. */
   value(point: Vector): number | null;
   /** Null outside the domain. */

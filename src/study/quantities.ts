@@ -82,9 +82,12 @@ export const describeQuantity = (path: string): Description => (isStandard(path)
 export function defaultQuantities(runs: readonly Run[]): string[] {
   const paths = quantityPaths(runs);
   const standard = Object.keys(KNOWN).filter((path) => paths.includes(path));
-  const statics = paths.filter((path) =>
-    /^(energy|inductance|line\.(impedance|effectiveP.*)|conductors\..*\.charge)$/.test(path),
+  const lossy = paths.filter((path) =>
+    /^(energy|power|line\.(impedance\.re|attenuation)|conductors\..*\.current\...)$/.test(path),
   );
+  const statics = paths.includes('power')
+    ? lossy
+    : paths.filter((path) => /^(energy|inductance|line\.(impedance|effectiveP.*)|conductors\..*\.charge)$/.test(path));
   if (statics.length > 0) return [...statics.slice(-5), ...standard.filter((path) => !/^errors\.(l1|max)$/.test(path))];
   if (standard.length > 0) return standard;
   return paths.filter((path) => /^fluxes\.|^probes\.\d+\.value$/.test(path)).slice(0, 6);

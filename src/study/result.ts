@@ -1,4 +1,5 @@
 import { InputError, type KeyPath } from '../errors.js';
+import { complex, type Complex } from '../linalg/complex.js';
 import type { Conditioning, Errors, MatrixKind, Solution, SolverReport } from '../problem/solution.js';
 
 const CONDITION_NUMBERS = {
@@ -35,9 +36,9 @@ export interface SolutionResult extends SystemResult {
   readonly meshSize: number;
   readonly measure: number;
   readonly errors?: Errors;
-  readonly fluxes: Readonly<Record<string, number>>;
+  readonly fluxes: Readonly<Record<string, number | Complex>>;
   /** The limit of u, less the applied part, far beyond a `kelvin` boundary. */
-  readonly farValue?: number;
+  readonly farValue?: number | Complex;
   readonly solver: SolverReport;
   readonly warnings: readonly string[];
   readonly seconds: Readonly<Record<string, number>>;
@@ -46,8 +47,9 @@ export interface SolutionResult extends SystemResult {
 export const noSystem = (key: KeyPath): InputError =>
   new InputError('An annulus is solved without a global matrix. For one, mesh the ring or embed it in a box.', { key });
 
-async function systemResult({ system }: Solution, report: readonly SystemExtra[]): Promise<SystemResult> {
+async function systemResult({ system, imaginary }: Solution, report: readonly SystemExtra[]): Promise<SystemResult> {
   if (report.length === 0) return {};
+  if (imaginary) throw new InputError(`A complex system has no "${report[0]}" to report.`, { key: ['report'] });
   if (!system) throw noSystem(['report']);
   const found: Partial<Record<MatrixKind, Conditioning>> = {};
   const result: { -readonly [K in SystemExtra]?: SystemResult[K] } = {};
@@ -65,6 +67,8 @@ async function systemResult({ system }: Solution, report: readonly SystemExtra[]
 }
 
 export async function solutionResult(solution: Solution, report: readonly SystemExtra[] = []): Promise<SolutionResult> {
+  const { farField, imaginary } = solution;
+  const whole = (re: number, im?: number): number | Complex => (im === undefined ? re : complex(re, im));
   return {
     dimension: solution.dimension,
     order: solution.order,
@@ -72,8 +76,10 @@ export async function solutionResult(solution: Solution, report: readonly System
     meshSize: solution.meshSize,
     measure: solution.measure(),
     ...(solution.exact && { errors: solution.errors() }),
-    fluxes: solution.fluxes(),
-    ...(solution.farField && { farValue: solution.farField.value }),
+    fluxes: Object.fromEntries(
+      Object.entries(solution.fluxes()).map(([name, flux]) => [name, whole(flux, imaginary?.fluxes()[name])]),
+    ),
+    ...(farField && { farValue: whole(farField.value, imaginary?.farField?.value) }),
     ...(await systemResult(solution, report)),
     solver: solution.solver,
     warnings: [...solution.warnings],
