@@ -14,7 +14,7 @@ export default async function (context: Context): Promise<Outcome> {
   const orders = context.quick ? [2] : [1, 2, 3, 4, 5];
   const runs = complete(
     await study({
-      vary: { form: DIRICHLET_FORMS, method: METHODS, order: orders, n: [8, 16, 32] },
+      vary: { form: DIRICHLET_FORMS, method: METHODS, order: orders, n: context.quick ? [16, 32] : [8, 16, 32] },
       solve: async ({ form, method, order, n }) =>
         solve({
           ...(await alignedDisk(context, method, n)),

@@ -17,14 +17,17 @@ import { between } from '../claims.js';
 import type { Claim, Context, Outcome } from '../experiment.js';
 import { alignedDisk, exactIn, RADIUS, ROBIN_FORMS, variant } from './setting.js';
 
+/** A slope is taken where t is small, but the last remainder is still well above round-off. */
 const LIMITS = {
   Dirichlet: {
     full: (t: number) => robin({ epsilon: t, value: 'exact' }),
+    slopeBetween: [1e-3, 1e-4],
     first: dirichlet('exact'),
     next: (w: Solution) => dirichlet(w.flux),
   },
   Neumann: {
     full: (t: number) => robin({ epsilon: 1 / t, flux: 'exact' }),
+    slopeBetween: [1e-2, 1e-3],
     first: neumann('exact'),
     next: (w: Solution) => neumann(w.trace),
   },
@@ -32,7 +35,7 @@ const LIMITS = {
 const REMAINDERS = ['u − u₀', 'u − u₀ − t u₁', 'u − u₀ − t u₁ − t² u₂'];
 
 const FINER =
-  "On the paper's mesh, h = 1/8, the error of Aubin's boundary flux hides the third slope, as its Section 4.5.3 foresees. Aubin's form is run at h = 1/16.";
+  "On the paper's mesh, h = 1/8, the error of Aubin's boundary flux hides the third slope, as its Section 4.5.3 foresees. This case is run at h = 1/16.";
 
 /** A quadrature on the disk: Gauss points in r, and equal steps in θ. */
 const [RADII, STEPS] = [gauss(24), 96];
@@ -61,24 +64,25 @@ async function remainders(problem: Problem, limit: keyof typeof LIMITS, small: n
 }
 
 export default async function (context: Context): Promise<Outcome> {
-  const small = context.quick ? [1e-3, 1e-4] : [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
+  const small = context.quick ? [1e-2, 1e-3, 1e-4] : [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
   const forms = Object.entries<Enforcement>(ROBIN_FORMS).slice(context.quick ? 1 : 0);
   const [claims, tables, figures]: [Claim[], Table[], Figure[]] = [[], [], []];
   for (const [form, enforce] of forms) {
-    const disk = {
-      ...(await alignedDisk(context, 'SBM-i', form === 'Aubin' ? 16 : 8)),
-      element: lagrange(10),
-      reaction: 1,
-      exact: exactIn(1),
-    };
     for (const limit of ['Dirichlet', 'Neumann'] as const) {
+      const isFiner = form === 'Aubin' && limit === 'Dirichlet';
+      const disk = {
+        ...(await alignedDisk(context, 'SBM-i', isFiner ? 16 : 8)),
+        element: lagrange(10),
+        reaction: 1,
+        exact: exactIn(1),
+      };
       const rows = await remainders({ ...disk, enforce: variant('SBM-i', enforce) }, limit, small);
       const [title, name] = [`${form}, ${limit} limit`, `cascade-${form}-${limit}`.toLowerCase()];
-      const [coarse, fine] = [1e-3, 1e-4].map((t) => rows[small.indexOf(t)]);
+      const [coarse, fine] = LIMITS[limit].slopeBetween.map((t) => rows[small.indexOf(t)]);
       claims.push(
         ...REMAINDERS.map((remainder, m) => ({
           ...between(`${title}: slope of ${remainder}`, `${m + 1}`, Math.log10(coarse[m] / fine[m]), m + 0.9, m + 1.1),
-          differs: form === 'Aubin' && m === 2 ? FINER : undefined,
+          differs: isFiner && m === 2 ? FINER : undefined,
         })),
       );
       const columns = ['t', ...REMAINDERS].map((name) => ({ name, format: 'scientific' }) as const);
@@ -90,10 +94,15 @@ export default async function (context: Context): Promise<Outcome> {
           title,
           x: { label: { tex: limit === 'Dirichlet' ? '$t$ = $ε$' : '$t$ = 1/$ε$' }, scale: 'log' },
           y: { label: { tex: '$L^1$ norm' }, scale: 'log' },
+          hollow: 'other errors dominate',
           series: REMAINDERS.map((name, m) => ({
             name,
             slope: m + 1,
-            points: small.map((x, k) => ({ x, y: rows[k][m] })),
+            points: small.map((x, k) => ({
+              x,
+              y: rows[k][m],
+              hollow: k > 0 && rows[k - 1][m] < 0.5 * 10 ** (m + 1) * rows[k][m],
+            })),
           })),
         },
       });

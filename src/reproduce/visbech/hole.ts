@@ -7,10 +7,10 @@ import { exactIn, RADIUS, ROBIN_FORMS, variant } from './setting.js';
 
 export default async function (context: Context): Promise<Outcome> {
   const coarse = await context.mesh('square-2-coarse.msh');
-  const domain = difference(
+  const domain = difference([
     rectangle({ min: [0.25, 0.25], max: [1.75, 1.75], name: 'edge' }),
     circle({ center: [1, 1], radius: RADIUS, name: 'hole' }),
-  );
+  ]);
   const [edge, hole] = [1e-10, 1e10].map((epsilon) => robin({ epsilon, value: 'exact', flux: 'exact' }));
   const [sizes, orders] = context.quick
     ? [[4], [2, 10]]

@@ -1,12 +1,16 @@
-// Figure 9: the consistent Robin forms under h-refinement, fitted and in an unstructured mesh, for three values of ε.
+// Figure 9: the consistent Robin forms under h-refinement, for three values of ε. The paper does not say how its
+// circle lies in the meshes, so SBM-i is run both on aligned ones and on ones that take no account of it.
 import { circle, lagrange, refine, robin, solve, study } from 'lobatto';
 import { atLeast } from '../claims.js';
 import type { Context, Outcome } from '../experiment.js';
-import { complete, figuresOf, ratesOf, tablesOf, where } from '../series.js';
+import { complete, figuresOf, median, ratesOf, tablesOf, where } from '../series.js';
 import { alignedDisk, exactIn, RADIUS, ROBIN_FORMS, variant } from './setting.js';
 
-/** For each order, meshes of size 1/n that resolve the solution and stay above round-off. */
+/** For each order, three meshes of size 1/n. */
 const SIZES: Record<number, number[]> = { 2: [8, 16, 32], 6: [4, 8, 16], 10: [4, 8, 16] };
+
+const SCATTER =
+  'Without alignment, placement moves the error of this variant by factors of 100 (see the random disks). Over three meshes the rates of orders 6 and 10 scatter far more than "slightly".';
 
 export default async function (context: Context): Promise<Outcome> {
   const coarse = await context.mesh('square-2-coarse.msh');
@@ -14,28 +18,47 @@ export default async function (context: Context): Promise<Outcome> {
   const orders = context.quick ? [2] : [2, 6, 10];
   const runs = complete(
     await study({
-      vary: { form: ROBIN_FORMS, epsilon: [0.1, 1, 10], method: ['CBM', 'SBM-i'], order: orders, level: [0, 1, 2] },
+      vary: {
+        form: ROBIN_FORMS,
+        epsilon: [0.1, 1, 10],
+        method: ['CBM', 'SBM-i aligned', 'SBM-i unaligned'],
+        order: orders,
+        level: [0, 1, 2],
+      },
       async solve({ form, epsilon, method, order, level }) {
         const n = SIZES[order][level];
+        const kind = method === 'CBM' ? 'CBM' : 'SBM-i';
         return solve({
-          ...(method === 'CBM'
-            ? await alignedDisk(context, method, n)
+          ...(method !== 'SBM-i unaligned'
+            ? await alignedDisk(context, kind, n)
             : { mesh: refine(coarse, Math.log2(n / 4)), domain }),
           element: lagrange(order),
           exact: exactIn(1),
           boundaries: { '*': robin({ epsilon, value: 'exact', flux: 'exact' }) },
-          enforce: variant(method, form),
+          enforce: variant(kind, form),
         });
       },
       onRun: context.onRun,
     }),
   );
-  const beyondOrder = (form: string, method: string): number[] =>
-    orders.flatMap((order) => ratesOf(where(runs, { form, method, order }), 'errors.l1').map((rate) => rate - order));
+  const rates = (form: string, method: string, against: (rate: number, order: number) => number): number[] =>
+    orders.flatMap((order) =>
+      ratesOf(where(runs, { form, method, order }), 'errors.l1').map((rate) => against(rate, order)),
+    );
+  const beyondOrder = (form: string, method: string): number => median(rates(form, method, (rate, P) => rate - P));
   return {
     claims: Object.keys(ROBIN_FORMS).flatMap((form) => [
-      atLeast(`${form}, CBM: L¹ rate − P`, '1', beyondOrder(form, 'CBM'), 0.5),
-      atLeast(`${form}, SBM-i: L¹ rate − P`, '1 to 0, irregular', beyondOrder(form, 'SBM-i'), -0.5),
+      atLeast(`${form}, CBM: median of L¹ rate − P`, '1', beyondOrder(form, 'CBM'), 0.7),
+      atLeast(`${form}, SBM-i aligned: the same`, '1 to 0 as ε grows', beyondOrder(form, 'SBM-i aligned'), 0),
+      {
+        ...atLeast(
+          `${form}, SBM-i unaligned: L¹ rate / P`,
+          'at least 1',
+          rates(form, 'SBM-i unaligned', (rate, P) => rate / P),
+          0.5,
+        ),
+        differs: SCATTER,
+      },
     ]),
     tables: tablesOf('robin', runs, ['errors.l1']),
     figures: figuresOf('robin', runs, ['errors.l1'], 'h'),
