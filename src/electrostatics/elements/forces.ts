@@ -75,8 +75,8 @@ export function conductorForces(
   const { background } = region;
   const d = background.dimension;
   const surfaces = surfacesFor(formulation, region, order);
-  const varies = model.materials.some(({ permittivity, energy }) =>
-    energy !== undefined || permittivity.some(({ constant }) => constant === undefined),
+  const varies = model.materials.some(
+    ({ permittivity, energy }) => energy !== undefined || permittivity.some(({ constant }) => constant === undefined),
   );
   const hasBodyForce = varies || chargeDensity.constant !== 0;
   const roughCells = [

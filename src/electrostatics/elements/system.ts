@@ -104,7 +104,11 @@ export async function systemOn(model: Model, layout: Layout, control: SolveContr
 }
 
 /** The system whose potentials `solve` finds. */
-export function systemWith(setUp: SetUp, singularities: Singularities, solve: (excitation: Excitation) => Promise<Solution>): System {
+export function systemWith(
+  setUp: SetUp,
+  singularities: Singularities,
+  solve: (excitation: Excitation) => Promise<Solution>,
+): System {
   const { formulation, region, grounded, contacts, given } = setUp;
   const { conductors } = formulation.model;
   const doubts = [...setUp.doubts, ...singularities.warnings];
