@@ -79,6 +79,10 @@ export function checkPlacement(model: Model): void {
       'Give it a "shape". Without one it names a part of a given mesh or of the domain, and there is none.';
     throw new InputError(reason, { key: shapeless.key });
   }
+  if (model.fillsSpace && (problem.boundaries?.['*']?.kind ?? 'open') !== 'open') {
+    const reason = 'The problem fills all space, so no boundary is left to take this. Add a "domain", or remove it.';
+    throw new InputError(reason, { key: ['boundaries', '*'] });
+  }
   const twice = conductors.find(({ name }) => Object.hasOwn(problem.boundaries ?? {}, name));
   if (twice)
     throw new InputError('This is a conductor already. Remove one of the two.', { key: ['boundaries', twice.name] });

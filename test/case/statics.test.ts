@@ -7,6 +7,8 @@ import { caseRunner } from '../../src/case/study-run.js';
 import { readStudy } from '../../src/case/study.js';
 import { summarize } from '../../src/cli/summary.js';
 import { EPS0 } from '../../src/index.js';
+import { refiningKey } from '../../src/study/convergence.js';
+import { combinationsOf } from '../../src/study/groups.js';
 import { defaultQuantities } from '../../src/study/quantities.js';
 
 const files = { read: () => Promise.reject(new Error('The cases here read no file.')) };
@@ -86,6 +88,7 @@ test('a study varies a shape, and shows the charges', async () => {
     expect(row.conductors.core.charge / capacitance([0.3, 0.5][k])).toBeCloseTo(1, 5);
     expect(row.errors!.l2).toBeLessThan(1e-3);
   });
+  expect(refiningKey(combinationsOf(runs), 'meshSize')).toBeUndefined();
   expect(defaultQuantities(runs)).toEqual(expect.arrayContaining(['conductors.core.charge', 'energy']));
   const bad = readStudy({ ...coax, study: { vary: { 'parameters.filling': [1, -1] } } });
   await expect(checkStudy(bad, files)).rejects.toThrow(

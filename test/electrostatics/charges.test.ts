@@ -18,6 +18,7 @@ test.each([1e-6, 1e3])('a point charge and its image in a sphere of radius %d m'
   expectNear(solution.forces().ball[1], (q * q) / (4.5 * K * a * a), 1e-5);
   for (const r of [1e-5, 0.01, 0.3, 100]) expectNear(solution.value([r * a, 2 * a]), exact(r * a, 2 * a), 1e-5);
   expect(solution.errors(exact).l2 / solution.errors(0).l2).toBeLessThan(1e-5);
+  expect(solution.warnings).toEqual([]);
 });
 
 test('a line charge in a filled pipe that is embedded in a box', async () => {

@@ -104,7 +104,8 @@ test('a point charge in an applied field, in a ball that is open to all space', 
     appliedField: [0, 0, 100],
   });
   expectNear(solution.value([60, 80, 0]), 1e-11 / K, 1e-2);
-  expectNear(solution.energy(), -2e-8, 1e-2);
+  expectNear(solution.energy(), -2e-8, 3e-2);
+  expect(solution.warnings).toContainEqual(expect.stringMatching(/within a cell of a boundary/));
 });
 
 test('a conductor that meets a side at another potential gets a warning', async () => {

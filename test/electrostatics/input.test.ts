@@ -89,6 +89,7 @@ test.each([
     { ...square, materials: { film: { shape: slab([0, 0], [1, 0.4]), surfaceCharge: 1 } } },
     /^materials\.film\.surfaceCharge: .*cuts/,
   ],
+  [{ conductors: { a }, boundaries: { '*': dirichlet(0) } }, /^boundaries\.\*: .*fills all space/],
   [{}, /The problem is empty/],
 ])('fault %# is refused', async (problem, message) => {
   const error = await solveElectrostatics({ ...fitted(1, 2), ...problem }).catch((caught) => caught);

@@ -1,14 +1,16 @@
 // A point charge is a load on the elements, which gives the charges on conductors to full accuracy by reciprocity, but
 // a poor potential nearby. The same load in a uniform medium, with the free-space potential G on the boundary, has
 // almost the same local error and a known solution. So G − G_h is added, as if the singularity had been subtracted.
-import type { Region } from '../../assembly/region.js';
+import type { CellPoints, Region } from '../../assembly/region.js';
 import { sharedMap } from '../../assembly/shared-map.js';
 import { formatPoint, InputError } from '../../errors.js';
+import { sideVertices } from '../../exterior/sides.js';
 import { along, DIRECTIONS } from '../../geometry/vector.js';
 import { KERNELS, settingOf } from '../../green/kernels.js';
 import { addScaled } from '../../linalg/vector.js';
 import { cellSize } from '../../mesh/cell-map.js';
-import { locate } from '../../mesh/locate.js';
+import { cellsNear, locate } from '../../mesh/locate.js';
+import { cellVertices } from '../../mesh/mesh.js';
 import { solve } from '../../poisson/solve.js';
 import { dirichlet } from '../../problem/conditions.js';
 import { valuesOf } from '../../problem/field.js';
@@ -53,6 +55,28 @@ function permittivityAround(
     values.every((e) => Math.abs(e - (k % (d + 1) ? 0 : own)) < 1e-5 * own),
   );
   return isUniform ? own : undefined;
+}
+
+function doubtsAbout({ layout }: Formulation, region: Region, { at }: PointCharge, permittivity?: number): string[] {
+  if (!permittivity)
+    return [
+      `The point charge at ${formatPoint(at)} is on a boundary or an interface, or in an anisotropic or nonlinear material. The potential within a few cells of it is inexact, and the energy holds a self-energy that depends on the mesh.`,
+    ];
+  // The two errors are alike only if the two problems are, in all the cells around that of the charge.
+  const { mesh } = region;
+  const { cell } = region.locate(at, false) as CellPoints;
+  const corners = cellVertices(mesh, cell);
+  const labelOf = (active: number): number => layout.labels[region.parent(active)];
+  const isNear = (vertex: number): boolean => corners.includes(vertex);
+  const isCrowded =
+    region.sides.some((rule) => sideVertices(mesh, rule).some(isNear)) ||
+    cellsNear(mesh, at, 2 * cellSize(mesh, cell)).some(
+      (other) => labelOf(other) !== labelOf(cell) && cellVertices(mesh, other).some(isNear),
+    );
+  if (!isCrowded) return [];
+  return [
+    `The point charge at ${formatPoint(at)} is within a cell of a boundary or an interface, so the potential near it and the energy converge slowly. Refine the mesh there.`,
+  ];
 }
 
 /** Σ strength · G. A source that lies exactly on a point is left out there. */
@@ -114,11 +138,7 @@ export async function singularitiesOf(
   };
 
   return {
-    warnings: pointCharges.flatMap(({ at }, k) =>
-      media[k] || d === 1
-        ? []
-        : `The point charge at ${formatPoint(at)} is on a boundary or an interface, or in an anisotropic or nonlinear material. The potential within a few cells of it is inexact, and the energy holds a self-energy that depends on the mesh.`,
-    ),
+    warnings: d === 1 ? [] : pointCharges.flatMap((charge, k) => doubtsAbout(formulation, region, charge, media[k])),
     sharpen(potential) {
       if (!discrete) return potential;
       const evaluate: Solution['evaluate'] = (points, beyond) =>
