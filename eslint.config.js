@@ -17,7 +17,7 @@ const ROWS = [
   ['study', 'electrostatics', 'plot'],
   ['case'],
   ['node', 'reproduce'],
-  ['cli'],
+  ['cli', 'web'],
 ];
 const USES_NODE = ['node', 'cli'];
 
@@ -56,6 +56,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  { files: ['bench/playground.js'], languageOptions: { globals: globals.browser } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   layerRules,
 );

@@ -53,7 +53,13 @@ async function coarseMesh(whole: Case, files: CaseFiles): Promise<Problem['mesh'
   return (await import('../io/gmsh/read.js')).parseGmsh(bytes, name);
 }
 
-export async function buildMesh(spec: Case, files: CaseFiles): Promise<Problem['mesh']> {
+export function buildMesh(spec: Case, files: CaseFiles): Promise<Problem['mesh']> {
+  const build = (): Promise<Problem['mesh']> => refinedMesh(spec, files);
+  // A mesh of a given size depends on the shapes too.
+  return files.keepMesh && !('size' in spec.mesh) ? files.keepMesh(JSON.stringify(spec.mesh), build) : build();
+}
+
+async function refinedMesh(spec: Case, files: CaseFiles): Promise<Problem['mesh']> {
   const mesh = await coarseMesh(spec, files);
   const times = spec.mesh.refine ?? 0;
   if (times === 0) return mesh;

@@ -1,3 +1,5 @@
+import type { Problem } from '../problem/problem.js';
+
 export interface NamedBytes {
   /** The file as messages name it. */
   readonly name: string;
@@ -8,4 +10,6 @@ export interface NamedBytes {
 export interface CaseFiles {
   /** `path` is as the case gives it. A file that cannot be read is an `InputError`. */
   read(path: string): Promise<NamedBytes>;
+  /** May return the mesh that `build` gave before for the same description, if the files have not changed since. */
+  keepMesh?(description: string, build: () => Promise<Problem['mesh']>): Promise<Problem['mesh']>;
 }

@@ -23,6 +23,7 @@ program
   .argument('<case>', 'a case file, in YAML or JSON')
   .option('--set <key=value>', 'override a key of the case, as in element.order=8 (repeatable)', collect)
   .option('--out <dir>', 'write result.json, solution.vtu and pictures to this folder')
+  .option('--cross-check', 'solve by finite and by boundary elements, and count the digits that agree')
   .option('--json', 'print the result alone, as JSON')
   .action(async (path, options) => (await import('./solve.js')).solveCommand(path, options));
 
@@ -69,6 +70,12 @@ program
   .argument('<file>', 'a .msh file')
   .option('--json', 'print the description alone, as JSON')
   .action(async (path, options) => (await import('./mesh.js')).meshCommand(path, options));
+
+program
+  .command('serve')
+  .description('serve the playground to a browser on this machine')
+  .option('--port <n>', 'the port, or 0 for any free one', '8173')
+  .action(async (options) => (await import('./serve.js')).serveCommand(options));
 
 // These three set the environment, from which a study's workers get them too.
 const PETSC_FLAGS = [

@@ -1,0 +1,159 @@
+// Turns a solution into a picture: a graph in 1D, the field with its mesh in 2D, and a cut in 3D.
+import type { Case } from '../../case/schema.js';
+import type { Polyline } from '../../chart/svg.js';
+import type { Shape } from '../../geometry/shape.js';
+import { meshBounds } from '../../mesh/describe.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import { boundaryLoops, meshLines } from '../../plot/mesh-lines.js';
+import { AXIS_NAMES, PlanePanel, type Span } from '../../plot/panel.js';
+import { sampledOutline } from '../../plot/plane.js';
+import { Quantity } from '../../plot/quantity.js';
+import { sampleRaster } from '../../plot/raster.js';
+import { domainBox } from '../../plot/view.js';
+import type { Embedding, Solution } from '../../problem/solution.js';
+import { boxAround, fitted, widened } from '../box.js';
+import type { Box, Scene, View } from '../protocol.js';
+import { planeValues } from './field.js';
+import { shapesOf } from './handles.js';
+import { paint } from './paint.js';
+
+/** The room around a domain, as a share of its size. */
+const MARGIN = 0.04;
+/** Arrows start at least this many pixels apart. */
+const ARROW_SPACING = 7;
+
+type Picture = Omit<Scene, 'dimension' | 'width' | 'height' | 'isError'>;
+
+function boxOf(mesh: Mesh): Box {
+  const { min, max } = meshBounds(mesh);
+  return boxAround([...min, ...max]);
+}
+
+/** The whole mesh, unless it was made to reach far out into open space: then the shapes and what is near them. */
+function homeBox(spec: Case, { embedding, piecewise }: Solution): Box {
+  const isOpen = 'size' in spec.mesh && !spec.domain;
+  const points = isOpen ? shapesOf(spec).flatMap(({ outline }) => outline) : [];
+  if (points.length === 0) return widened(boxOf(embedding?.background ?? piecewise.mesh), MARGIN);
+  return widened(boxAround(points), 0.25);
+}
+
+/** The parts of a shape's curves that have the shape on one side only. */
+function trueBoundary(domain: Shape, panel: PlanePanel): Polyline[] {
+  const { across, up } = panel;
+  const pixel = (across.max - across.min) / panel.width;
+  const within = { min: [across.min, up.min], max: [across.max, up.max] };
+  return domain.outline.curves(within).flatMap(({ curve, plate }) => {
+    const segments = Math.min(4000, Math.ceil(Math.hypot(...curve.derivative(0.5)) / pixel / 2) + 8);
+    const lines: Polyline[] = [[]];
+    for (let k = 0; k <= segments; k++) {
+      const t = Math.max(1e-4, Math.min(1 - 1e-4, k / segments));
+      const [[x, y], [dx, dy]] = [curve.point(t), curve.derivative(t)];
+      const step = (1e-3 * pixel) / Math.hypot(dx, dy);
+      const isInside = (side: number): boolean => domain.contains([x + side * dy, y - side * dx]);
+      if (plate || isInside(step) !== isInside(-step)) lines[lines.length - 1].push(panel.x(x), panel.y(y));
+      else if (lines[lines.length - 1].length > 0) lines.push([]);
+    }
+    return lines;
+  });
+}
+
+function arrowsOf({ surrogatePoints, truePoints }: Embedding, panel: PlanePanel): Polyline[] {
+  const [from, to] = [panel.toPage(surrogatePoints), panel.toPage(truePoints)];
+  const arrows: Polyline[] = [];
+  for (let at = 0, last = [Infinity, Infinity]; at < from.length; at += 2) {
+    if (Math.hypot(from[at] - last[0], from[at + 1] - last[1]) < ARROW_SPACING) continue;
+    arrows.push((last = [from[at], from[at + 1], to[at], to[at + 1]]));
+  }
+  return arrows;
+}
+
+/** A background mesh stays while a shape moves, and so do its lines. */
+let kept: { mesh: Mesh; id: string; lines?: Polyline[] } | undefined;
+
+function keptLines(mesh: Mesh, panel: PlanePanel): Polyline[] | undefined {
+  const id = JSON.stringify([panel.across, panel.up, panel.width]);
+  if (kept?.mesh !== mesh || kept.id !== id) kept = { mesh, id, lines: meshLines(mesh, panel) };
+  return kept.lines;
+}
+
+function planePicture(spec: Case, solution: Solution, view: View): Picture {
+  const { embedding, piecewise } = solution;
+  const box = fitted(view.box ?? homeBox(spec, solution), view);
+  const panelOf = (density: number): PlanePanel =>
+    new PlanePanel(box, [0, 1], [0, 0], [Math.round(density * view.width), Math.round(density * view.height)]);
+  const [panel, fine] = [panelOf(1), panelOf(view.density)];
+  const rim = boundaryLoops(piecewise.mesh, panel);
+  const field = paint(planeValues(solution, fine, view), fine.width, view);
+  const shared = { box, field, axes: solution.coordinates === 'axisymmetric' ? ['r', 'z'] : ['x', 'y'] };
+  if (solution.panels) return { ...shared, mesh: [], boundary: solution.panels.map(({ path }) => panel.toPage(path)) };
+  if (!embedding) {
+    const shapes = shapesOf(spec).filter(({ key }) => key[0] !== 'domain');
+    const outlines = shapes.map(({ outline }) => panel.toPage(Float64Array.from(outline)));
+    // In open space the mesh ends, but the domain does not.
+    const isOpen = solution.farField && outlines.length > 0;
+    return { ...shared, mesh: keptLines(piecewise.mesh, panel), boundary: [...(isOpen ? [] : rim), ...outlines] };
+  }
+  return {
+    ...shared,
+    mesh: keptLines(embedding.background, panel),
+    boundary: trueBoundary(embedding.domain, panel),
+    surrogate: rim,
+    arrows: arrowsOf(embedding, panel),
+  };
+}
+
+function cutPicture(solution: Solution, view: View): Picture {
+  const { axis, share } = view.cut;
+  const spans: Span[] = domainBox(solution);
+  const level = spans[axis].min + share * (spans[axis].max - spans[axis].min);
+  const along = [0, 1, 2].toSpliced(axis, 1);
+  const box = fitted(view.box ?? widened([spans[along[0]], spans[along[1]]], MARGIN), view);
+  along.forEach((k, side) => (spans[k] = box[side]));
+  const lengths = [0, 1, 2].map((k) => (k === along[0] ? view.width : view.height));
+  const panel = new PlanePanel(spans, along, [level, level, level], lengths);
+  const quantity = new Quantity(solution, view.isError);
+  const raster = sampleRaster(quantity, panel, []);
+  const boundary = sampledOutline(quantity, panel, raster).map((loop) => [...loop, loop[0], loop[1]]);
+  const values = new Float64Array(view.width * view.height);
+  for (let row = 0; row < view.height; row++) {
+    const start = (row + 1) * raster.columns + 1;
+    values.set(raster.values.subarray(start, start + view.width), row * view.width);
+  }
+  return {
+    box,
+    level,
+    axes: along.map((k) => AXIS_NAMES[k]),
+    field: paint(values, view.width, view),
+    mesh: [],
+    boundary,
+  };
+}
+
+function graphPicture(solution: Solution, { width, height, isError, box: chosen }: View): Picture {
+  const [whole] = domainBox(solution);
+  const across = chosen?.[0] ?? widened([whole, whole], MARGIN)[0];
+  const quantity = new Quantity(solution, isError);
+  const places = new Float64Array(2 * width).map((_, k) => across.min + (k / 2 / width) * (across.max - across.min));
+  const values = quantity.at(places);
+  const [min, max] = quantity.min <= quantity.max ? [quantity.min, quantity.max] : [0, 0];
+  const room = quantity.flat || min === max ? Math.abs(max) || 1 : 0.08 * (max - min);
+  const box: Box = [across, { min: min - room, max: max + room }];
+  const panel = new PlanePanel(box, [0, 1], [0, 0], [width, height]);
+  const graph: Polyline[] = [[]];
+  values.forEach((value, k) =>
+    Number.isNaN(value) ? graph.push([]) : graph[graph.length - 1].push(k / 2, panel.y(value)),
+  );
+  const { points } = solution.embedding?.background ?? solution.piecewise.mesh;
+  const mesh = points.length > width / 3 ? undefined : Array.from(points, (x) => [panel.x(x), 0, panel.x(x), height]);
+  return { box, axes: ['x', isError ? 'error' : 'u'], graph, mesh, boundary: [] };
+}
+
+export function sceneOf(spec: Case, solution: Solution, wanted: View): Scene {
+  const view = { ...wanted, isError: wanted.isError && solution.exact !== undefined };
+  const { dimension } = solution;
+  const picture =
+    dimension === 2
+      ? planePicture(spec, solution, view)
+      : (dimension === 1 ? graphPicture : cutPicture)(solution, view);
+  return { ...picture, dimension, width: view.width, height: view.height, isError: view.isError };
+}
