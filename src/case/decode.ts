@@ -87,6 +87,10 @@ export const named = <T>(item: Decoder<T>): Decoder<Record<string, T>> => ({
   },
 });
 
+/** Whether a JSON Schema, or one of its alternatives, has a key. */
+const ownsKey = ({ properties = {}, anyOf = [] }: { properties?: object; anyOf?: object[] }, name: string): boolean =>
+  Object.hasOwn(properties, name) || anyOf.some((schema) => ownsKey(schema, name));
+
 /** Fixed keys, of which the first set must be there. */
 export function record<R extends Fields, O extends Fields = Record<never, never>>(
   required: R,
@@ -102,9 +106,7 @@ export function record<R extends Fields, O extends Fields = Record<never, never>
       const given = Object.keys(value).filter((name) => value[name] !== undefined);
       const unknown = given.find((name) => !names.includes(name));
       if (unknown !== undefined) {
-        const owner = names.find((name) =>
-          Object.hasOwn((properties[name] as { properties?: object }).properties ?? {}, unknown),
-        );
+        const owner = names.find((name) => ownsKey(properties[name], unknown));
         const mend =
           strayKeyMend(unknown, value[unknown]) ?? (owner ? `It belongs under "${owner}".` : suggest(unknown, names));
         throw new InputError(`Unknown key. ${mend}`, { key: [...key, unknown] });

@@ -124,12 +124,11 @@ export function asymptoticExterior(domain: OpenDomain, kind: 'abc1' | 'harmonic-
   if (matches) checkFitted(region, sides, kind);
   const origins = kinds.map(({ opening }) => opening && originOf(domain, opening));
   for (const rule of sides) {
-    const facesOrigin = rule.pieces.some(
-      (piece, q) => origins[piece] && !(decayRates(origins[piece], 1, rule.mapped)[q] > 0),
+    const origin = Array.from(rule.pieces, (piece) => origins[piece]).find(
+      (point, q) => point && !(decayRates(point, 1, rule.mapped)[q] > 0),
     );
-    if (!facesOrigin) continue;
-    const origin = formatPoint(origins[rule.pieces.find((piece) => origins[piece]) as number] as Vector);
-    const reason = `A boundary of kind "${kind}" must face away from the origin ${origin}, and near ${placeOf(rule)} it does not.`;
+    if (!origin) continue;
+    const reason = `A boundary of kind "${kind}" must face away from the origin ${formatPoint(origin)}, and near ${placeOf(rule)} it does not.`;
     throw refuseSide(
       region,
       rule,

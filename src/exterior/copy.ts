@@ -58,7 +58,7 @@ function levelsOf({ mesh, sides, radius }: Rim, { simplices, graded }: CopyOptio
     thickness = Math.min(thickness, around / corners.length / radius);
   }
   const levels = [1];
-  for (let level = 1; level > 1.5 * thickness; thickness *= GROWTH) levels.push((level -= thickness));
+  for (let level = 1; level >= 2 * thickness; thickness *= GROWTH) levels.push((level -= thickness));
   for (let k = 0; k < graded; k++) levels.push(GRADING * levels[levels.length - 1]);
   return simplices ? levels : [...levels, 0];
 }
