@@ -1,7 +1,7 @@
 // The problems that both programs solve: u = ∏ sin 3πxᵢ on the unit square or cube, with u = 0 on its boundary.
 // Each function does the untimed preparation, and returns `solve` for us and `peer`, the same problem for fenics.py.
 import { fileURLToPath } from 'node:url';
-import { box, circle, createMesh, dirichlet, lagrange, refine, solve } from 'lobatto';
+import { box, circle, createMesh, dirichlet, EPS0, lagrange, refine, solve, solveElectrostatics } from 'lobatto';
 import { readMesh } from 'lobatto/node';
 
 const DIMENSIONS = { triangle: 2, tetrahedron: 3, hexahedron: 3 };
@@ -41,6 +41,22 @@ export async function onGmshSquare(refinements, order) {
         boundaries,
       }),
     peer: { shape, order, points: [...points], vertices: [...vertices], variable: true },
+  };
+}
+
+/** Two wires or spheres of radius 1, 2.5 apart, at ±1 V, by boundary elements. The error is that of the charge. */
+export function twoBodies(coordinates, size) {
+  const u = Math.acosh(1.25);
+  const images = Array.from({ length: 60 }, (_, n) => Math.sinh(u) / Math.sinh((n + 1) * u));
+  const exact = 2 * Math.PI * EPS0 * (coordinates === 'cartesian' ? 1 / u : 2 * images.reduce((a, b) => a + b));
+  const body = (y, voltage) => ({ shape: circle({ center: [0, y], radius: 1 }), voltage });
+  return {
+    async solve() {
+      const conductors = { lower: body(0, 1), upper: body(2.5, -1) };
+      const problem = { method: 'boundary-element', coordinates, mesh: { size }, element: lagrange(8), conductors };
+      const solution = await solveElectrostatics(problem);
+      return { ...solution, errors: () => ({ l2: Math.abs(solution.conductors.lower.charge / exact - 1) }) };
+    },
   };
 }
 

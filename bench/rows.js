@@ -1,7 +1,7 @@
 // Every row of the benchmark. To add one of our own, give it a name, a group, a label and a `prepare` that returns
 // `{ solve }`, as the annulus does. `solve` is timed, and resolves to something with `dofs` and `errors()`.
 import { annulus, dirichlet, modal, solve } from 'lobatto';
-import { onBox, onDisk, onGmshSquare } from './problems.js';
+import { onBox, onDisk, onGmshSquare, twoBodies } from './problems.js';
 
 const CELLS = {
   triangle: (n) => `${n}×${n}×2 triangles`,
@@ -57,6 +57,16 @@ export function benchRows(quick) {
           }),
       }),
     },
+    ...[
+      ['wires', "Boundary elements: Nagel's two wires", 'cartesian', 1],
+      ['wires-4000', 'Boundary elements: two wires', 'cartesian', (4 * Math.PI) / size(446, 30)],
+      ['spheres-4000', 'Boundary elements: two spheres', 'axisymmetric', (2 * Math.PI) / size(446, 30)],
+    ].map(([name, label, coordinates, length]) => ({
+      name,
+      group: 'methods',
+      label: `${label}, order 8 (error of the charge)`,
+      prepare: () => twoBodies(coordinates, length),
+    })),
 
     ...Object.entries(size({ 1: [64, 128, 256, 512], 4: [8, 16, 32, 64], 8: [4, 8, 16, 32] }, { 4: [4, 8] })).flatMap(
       ([order, sizes]) => sizes.map((n) => boxRow('curves', `curve-${order}-${n}`, 'triangle', n, Number(order))),

@@ -46,6 +46,7 @@ export type {
   Exact,
   MethodName,
   OnGrid,
+  OnPanels,
   PointSource,
   Problem,
   SolveControl,
@@ -62,6 +63,7 @@ export type {
   PointValues,
   Solution,
   SolverReport,
+  SurfacePanel,
 } from './problem/solution.js';
 export { type Element, lagrange, modal, wangBall } from './reference/element.js';
 export { study } from './study/lazy.js';

@@ -3,7 +3,7 @@ import { perObject } from '../memo.js';
 import type { PointValues } from '../problem/solution.js';
 import { mediumAt } from './borders.js';
 import { applyRow, conditionsOn, rowOf } from './equations.js';
-import type { Target } from './influence.js';
+import type { Influence, Target } from './influence.js';
 import { GRADIENT, VALUE } from './kernel.js';
 import { type Foot, nearestPanel, thickness } from './nearest.js';
 import { nodesOf } from './nodes.js';
@@ -11,6 +11,23 @@ import type { Panel } from './panel.js';
 import type { Layer, PanelSystem } from './system.js';
 
 const pointTarget = (x: number, y: number, dx = 0, dy = 0): Target => ({ x, y, dx, dy, panel: undefined, s: -1 });
+
+/** Adds the value and the gradient that the density on some panels gives at a target. */
+// prettier-ignore
+export function addPanels(
+  influence: Influence, panels: readonly Panel[], density: Float64Array, target: Target, wanted: number, out: Float64Array,
+): Float64Array {
+  for (const panel of panels) {
+    const weights = influence.of(panel, target, wanted);
+    for (let j = 0; j < panel.unknowns.length; j++) {
+      const mu = density[panel.unknowns[j]];
+      out[0] += mu * weights[3 * j];
+      out[1] += mu * weights[3 * j + 1];
+      out[2] += mu * weights[3 * j + 2];
+    }
+  }
+  return out;
+}
 
 export class Potential {
   private readonly jet = new Float64Array(3);
@@ -20,21 +37,9 @@ export class Potential {
     readonly layer: Layer,
   ) {}
 
-  /** Adds the layer's part of u and its gradient. */
   private addLayer(target: Target, wanted: number, out: Float64Array): Float64Array {
-    const { panels, influence } = this.system;
-    const { density, constant } = this.layer;
-    out[0] += constant;
-    for (const panel of panels) {
-      const weights = influence.of(panel, target, wanted);
-      for (let j = 0; j < panel.unknowns.length; j++) {
-        const mu = density[panel.unknowns[j]];
-        out[0] += mu * weights[3 * j];
-        out[1] += mu * weights[3 * j + 1];
-        out[2] += mu * weights[3 * j + 2];
-      }
-    }
-    return out;
+    out[0] += this.layer.constant;
+    return addPanels(this.system.influence, this.system.panels, this.layer.density, target, wanted, out);
   }
 
   /** u and its gradient, in an array that the next call overwrites. */

@@ -71,6 +71,11 @@ export class PanelSystem {
     return this.dense?.roundOff ?? 0;
   }
 
+  standsOnGround(panels: readonly Panel[]): boolean {
+    const ends = panels.flatMap(({ border }) => [border.from, border.to]);
+    return ends.some((vertex) => isOnGround(this.problem, this.outline.vertices[vertex]));
+  }
+
   async factorize(control: SolveControl): Promise<this> {
     const { size: n, rows, panels, measures } = this;
     const matrix = new Float64Array(n * n);
@@ -79,10 +84,7 @@ export class PanelSystem {
       addPanel(this.influence, panel, rows, matrix, n, 1);
     }
     const sets = connected(panels);
-    for (const set of sets) {
-      const ends = set.flatMap(({ border }) => [border.from, border.to]).map((vertex) => this.outline.vertices[vertex]);
-      if (!ends.some((end) => isOnGround(this.problem, end))) conserve(this.influence, set, sets, matrix, n);
-    }
+    for (const set of sets) if (!this.standsOnGround(set)) conserve(this.influence, set, sets, matrix, n);
     if (this.hasConstant) {
       // If only fluxes are given, c is free. A uniform flux through the walls, which makes them compatible, takes its place.
       rows.forEach((row, i) => {

@@ -70,6 +70,8 @@ export async function exportCase(
   control?: SolveControl,
 ): Promise<Exported> {
   if ('annulus' in spec.mesh) throw noSystem(['mesh', 'annulus']);
+  if (spec.method === 'boundary-element')
+    throw new InputError('Only a method with a mesh has arrays to export. Use finite elements.', { key: ['method'] });
   if (parts?.includes('rule') && ((!spec.domain && !spec.electrostatics) || 'size' in spec.mesh)) {
     throw new InputError('The case embeds no "domain", so its boundary is fitted and has no shifted rule to export.');
   }

@@ -2,6 +2,7 @@ import { type StaticsResult, staticsResult } from '../electrostatics/result.js';
 import { type Complex, zipParts } from '../linalg/complex.js';
 import type { Solution } from '../problem/solution.js';
 import { type SolutionResult, solutionResult, SYSTEM_EXTRAS } from '../study/result.js';
+import type { CrossCheck } from './cross-check.js';
 import { type Case, FORMAT_VERSION } from './schema.js';
 
 export interface Probe {
@@ -17,6 +18,7 @@ export interface CaseResult extends SolutionResult, StaticsResult {
   readonly probes: readonly Probe[];
   /** With a `tolerance`: the largest relative change between the last two of the `orders` tried. */
   readonly estimate?: { readonly error: number; readonly settled: boolean; readonly orders: readonly number[] };
+  readonly crossCheck?: CrossCheck;
 }
 
 export interface SolvedCase {

@@ -1,8 +1,9 @@
 import { InputError } from '../errors.js';
 import { solve } from '../poisson/solve.js';
 import type { Problem, SolveControl } from '../problem/problem.js';
+import type { Solution } from '../problem/solution.js';
 import { dimensionOf } from '../problem/validate.js';
-import { buildMesh, buildProbes, buildProblem, inCaseTerms, isStatics } from './build.js';
+import { buildMesh, buildPanelProblem, buildProbes, buildProblem, inCaseTerms, isStatics } from './build.js';
 import type { CaseFiles } from './files.js';
 import { resultOf, type SolvedCase } from './result.js';
 import type { Case } from './schema.js';
@@ -19,6 +20,15 @@ async function withCaseKeys<R>(spec: Case, work: () => Promise<R>): Promise<R> {
 /** What a case's problem was solved on. */
 type Meshed = Pick<Problem, 'mesh' | 'domain' | 'element' | 'enforce'>;
 
+const meshedAs = (spec: Case, solution: Solution): Meshed => ({
+  get mesh() {
+    return solution.embedding?.background ?? solution.piecewise.mesh;
+  },
+  domain: solution.embedding?.domain,
+  element: { basis: 'lagrange', ...spec.element },
+  enforce: spec.enforce,
+});
+
 async function solveStatics(
   spec: Case,
   files: CaseFiles,
@@ -30,15 +40,7 @@ async function solveStatics(
   const meshSeconds = (performance.now() - start) / 1000;
   const probes = await buildProbes(spec, statics.dimension, files);
   const solution = await withCaseKeys(spec, () => statics.solve(control));
-  const problem = {
-    get mesh() {
-      return solution.embedding?.background ?? solution.piecewise.mesh;
-    },
-    domain: solution.embedding?.domain,
-    element: { basis: 'lagrange' as const, ...spec.element },
-    enforce: spec.enforce,
-  };
-  return { spec, problem, probes, meshSeconds, solution };
+  return { spec, problem: meshedAs(spec, solution), probes, meshSeconds, solution };
 }
 
 /** Solves a valid case. The keys of its errors are those of the case, to which `withPositions` adds the line. */
@@ -48,6 +50,11 @@ export async function solveCase(
   control?: SolveControl,
 ): Promise<SolvedCase & { problem: Meshed }> {
   if (isStatics(spec)) return solveStatics(spec, files, control);
+  if (spec.method === 'boundary-element') {
+    const [stated, probes] = [await buildPanelProblem(spec, files), await buildProbes(spec, 2, files)];
+    const solution = await withCaseKeys(spec, () => solve(stated, control));
+    return { spec, problem: meshedAs(spec, solution), probes, meshSeconds: 0, solution };
+  }
   const start = performance.now();
   const mesh = await buildMesh(spec, files);
   const meshSeconds = (performance.now() - start) / 1000;

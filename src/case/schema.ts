@@ -228,7 +228,9 @@ export function validateCase(data: unknown): Case {
   if (isOnGrid && !('box' in spec.mesh))
     throw new InputError('Finite differences need the even grid of a box. Use mesh: { box: … }.', { key: ['mesh'] });
   if (spec.element.order === 0 && spec.method !== 'boundary-element')
-    throw new InputError('The order must be at least 1. Only boundary elements have order 0.', { key: ['element', 'order'] });
+    throw new InputError('The order must be at least 1. Only boundary elements have order 0.', {
+      key: ['element', 'order'],
+    });
   checkKind(spec);
   if (spec.tolerance !== undefined && !(spec.tolerance > 0 && spec.tolerance < 1)) {
     const reason = `A tolerance is a relative error between 0 and 1, such as 1e-8, not ${spec.tolerance}.`;
@@ -236,6 +238,8 @@ export function validateCase(data: unknown): Case {
   }
   const extras = SYSTEM_EXTRAS.filter((extra) => spec.report?.includes(extra));
   if (extras.length > 0 && 'annulus' in spec.mesh) throw noSystem(['report']);
+  if (extras.length > 0 && spec.method === 'boundary-element')
+    throw new InputError(`Boundary elements do not report "${extras[0]}". Use finite elements.`, { key: ['report'] });
   if (extras.includes('truncation') && !spec.exact) {
     throw new InputError('A truncation residual needs an exact solution. Add "exact".', { key: ['report'] });
   }

@@ -8,7 +8,7 @@ import type { Problem } from '../problem/problem.js';
 import { checkedEquation, resolveProblem } from '../problem/resolve.js';
 import { dimensionOf, isRecord } from '../problem/validate.js';
 import type { PlannedRun } from '../study/design.js';
-import { buildMesh, buildProbes, buildProblem, inCaseTerms, isStatics } from './build.js';
+import { buildMesh, buildPanelProblem, buildProbes, buildProblem, inCaseTerms, isStatics } from './build.js';
 import type { CaseFiles } from './files.js';
 import { stepsOf } from './overrides.js';
 import { type Case, validateCase } from './schema.js';
@@ -29,6 +29,16 @@ async function checkStatics(spec: Case, files: CaseFiles): Promise<void> {
   }
 }
 
+async function checkPanels(spec: Case, files: CaseFiles): Promise<void> {
+  const problem = await buildPanelProblem({ ...spec, mesh: { ...spec.mesh, refine: 0 } }, files);
+  await buildProbes(spec, 2, files);
+  try {
+    (await import('../poisson/panels.js')).panelProblemOf(problem);
+  } catch (error) {
+    throw error instanceof InputError ? inCaseTerms(error, spec) : error;
+  }
+}
+
 /** Checks cases on their meshes before refinement, of which it keeps the last. */
 function caseChecker(files: CaseFiles): (data: unknown) => Promise<void> {
   let last: { id: string; mesh: Promise<Problem['mesh']> } | undefined;
@@ -42,6 +52,7 @@ function caseChecker(files: CaseFiles): (data: unknown) => Promise<void> {
   return async (data) => {
     const spec = validateCase(data);
     if (isStatics(spec)) return checkStatics(spec, files);
+    if (spec.method === 'boundary-element') return checkPanels(spec, files);
     const mesh = await coarseMesh(spec);
     const problem = await buildProblem(spec, mesh);
     await buildProbes(spec, dimensionOf(mesh), files);

@@ -46,7 +46,7 @@ const numbersIn = (value: unknown): number[] =>
       : [];
 
 /** The reported numbers by kind. Those of one kind have one unit, and are judged against the largest of them. */
-function quantitiesOf({
+export function quantitiesOf({
   conductors,
   energy,
   power,

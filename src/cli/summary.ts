@@ -61,6 +61,12 @@ function systemFacts(result: CaseResult): string[][] {
   return Object.entries(facts).flatMap(([name, value]) => (value === undefined ? [] : [[name, rough(value)]]));
 }
 
+function crossCheckTable({ method, order, dofs, quantities, digits }: NonNullable<CaseResult['crossCheck']>): string {
+  const rows = Object.entries(quantities).map(([kind, own]) => [kind, rough(own.difference), `${own.digits}`]);
+  const verdict = `Cross-check: ${digits} digit${digits === 1 ? ' agrees' : 's agree'} with ${method}, order ${order}, ${formatCount(dofs)} unknowns.`;
+  return `${formatTable([['Compared', 'Relative difference', 'Digits'], ...rows])}\n\n${verdict}`;
+}
+
 /** A result for people to read. */
 export function summarize(spec: Case, solution: Solution, result: CaseResult): string {
   const { errors, solver, probes, estimate } = result;
@@ -103,5 +109,6 @@ export function summarize(spec: Case, solution: Solution, result: CaseResult): s
     .map(([name, flux]) => [name, full(flux)]);
   if (fluxes.length > 0) sections.push(formatTable([['Boundary', 'Flux ∮ κ ∂u/∂n'], ...fluxes]));
   if (probes.length > 0) sections.push(probeTable(probes, solution));
+  if (result.crossCheck) sections.push(crossCheckTable(result.crossCheck));
   return sections.join('\n\n');
 }

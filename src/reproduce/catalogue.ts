@@ -35,6 +35,25 @@ const PAPERS: Readonly<Record<string, Paper>> = {
       conditioning: 'Not in the paper: the conditioning of the three tensor bases',
     },
   },
+  nagel: {
+    citation: 'Nagel, "Electrostatic Simulation in 2D With the Boundary Element Method"',
+    scripts: { 'two-wires': 'Figure 7: the capacitance of two wires, by pulse and linear boundary elements' },
+  },
+  riley: {
+    citation:
+      'Riley, "Two-Dimensional Green\'s Function Poisson Solution Appropriate for Cylindrical-Symmetry Simulations"',
+    scripts: {
+      disks: 'Figures 1 to 6: a disk capacitor, by rings of charge',
+      gaussian: 'Figures 7 to 12: a Gaussian charge, by cell integration',
+    },
+  },
+  yildirim: {
+    citation: 'Yıldırım, "Exact and Numerical Solutions of Poisson Equation for Electrostatic Potential Problems"',
+    scripts: {
+      'table-1': 'Table 1: a charged square, by a homotopy series and by boundary elements',
+      'table-2': 'Table 2: the same along the other axis, with 50 times the charge',
+    },
+  },
   choe: {
     citation: 'Choe, "Solving the Poisson Partial Differential Equation using Spectral Polynomial Methods"',
     scripts: {
@@ -42,6 +61,33 @@ const PAPERS: Readonly<Record<string, Paper>> = {
       'table-2': 'Table 2: a polynomial step on an interval',
       'table-3': 'Table 3: a sine on an annulus',
       'table-4': 'Table 4: a polynomial step on an annulus',
+    },
+  },
+  biswas: {
+    citation:
+      'Biswas, Singh and Kumar, "Boundary conditions for the solution of the 3-dimensional Poisson equation in open metallic enclosures"',
+    scripts: {
+      'table-1': 'Table I: three charges in an open pipe, and the waveguide condition',
+      'aspect-ratio': 'Figures 10, 11: flat openings',
+    },
+  },
+  salem: {
+    citation:
+      'Salem and Aldabbagh, "Numerical Solution to Poisson\'s Equation for Estimating Electrostatic Properties Resulting from an Axially Symmetric Gaussian Charge Density Distribution"',
+    scripts: {
+      gaussian: 'Figures 5, 6: a Gaussian charge with grounded sides and with the integral',
+      relaxation: 'Not in the paper: sweeps of Jacobi, Gauss-Seidel and SOR against the grid',
+    },
+  },
+  dorny: {
+    citation: 'Dorny, "Finite-Difference Approximation of the Exterior Problem for Poisson\'s Equation"',
+    scripts: { examples: 'Sections 6, 8: two cylinders and two spheroids on the double disk' },
+  },
+  methods: {
+    citation: 'No paper: the methods of this package side by side',
+    scripts: {
+      coaxial: 'Error and time of each method on a coaxial line',
+      open: 'Error and time of each open boundary, in free space and in a pipe',
     },
   },
 };

@@ -8,6 +8,7 @@ import { netChargeError, NEUTRALITY } from '../circuit.js';
 import type { Method } from '../method.js';
 import type { Model } from '../model.js';
 import { contactsOnPanels } from './contacts.js';
+import { conductorForces } from './forces.js';
 import { panelProblemOf } from './problem.js';
 
 /** ½∫ρφ over all given charges, and ½∮φ ε∂ₙφ over the walls. */
@@ -63,6 +64,7 @@ export const boundaryElements: Method = async (model, control) => {
         charges: system.charges(layer),
         farPotential: model.fillsSpace ? layer.constant : 0,
         sourceEnergy: () => (sources ? sourceEnergy(potential) : 0),
+        forces: () => conductorForces(potential),
         grossCharge: () =>
           system.nodes.reduce(
             (sum, { panel: { border } }, i) =>
