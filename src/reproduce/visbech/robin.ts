@@ -1,8 +1,8 @@
 // Figure 9: the consistent Robin forms under h-refinement, for three values of ε. The paper does not say how its
 // circle lies in the meshes, so SBM-i is run both on aligned ones and on ones that take no account of it.
 import { circle, lagrange, refine, robin, solve, study } from 'lobatto';
-import { atLeast } from '../claims.js';
-import type { Context, Outcome } from '../experiment.js';
+import { atLeast, figure } from '../claims.js';
+import type { Claim, Context, Outcome } from '../experiment.js';
 import { complete, figuresOf, median, ratesOf, tablesOf, where } from '../series.js';
 import { alignedDisk, exactIn, RADIUS, ROBIN_FORMS, variant } from './setting.js';
 
@@ -15,12 +15,13 @@ const SCATTER =
 export default async function (context: Context): Promise<Outcome> {
   const coarse = await context.mesh('square-2-coarse.msh');
   const domain = circle({ center: [0.5, 0.5], radius: RADIUS });
-  const orders = context.quick ? [2] : [2, 6, 10];
+  const orders = context.quick ? [2, 6] : [2, 6, 10];
+  const epsilons = context.quick ? [0.1] : [0.1, 1, 10];
   const runs = complete(
     await study({
       vary: {
         form: ROBIN_FORMS,
-        epsilon: [0.1, 1, 10],
+        epsilon: epsilons,
         method: ['CBM', 'SBM-i aligned', 'SBM-i unaligned'],
         order: orders,
         level: [0, 1, 2],
@@ -45,11 +46,15 @@ export default async function (context: Context): Promise<Outcome> {
     orders.flatMap((order) =>
       ratesOf(where(runs, { form, method, order }), 'errors.l1').map((rate) => against(rate, order)),
     );
-  const beyondOrder = (form: string, method: string): number => median(rates(form, method, (rate, P) => rate - P));
+  const beyondOrder = (form: string, method: string, published: string, low: number): Claim => {
+    const all = rates(form, method, (rate, P) => rate - P);
+    const claim = atLeast(`${form}, ${method}: median L¹ rate − P`, published, median(all), low);
+    return { ...claim, ours: `${claim.ours} (least ${figure(Math.min(...all))})` };
+  };
   return {
     claims: Object.keys(ROBIN_FORMS).flatMap((form) => [
-      atLeast(`${form}, CBM: median of L¹ rate − P`, '1', beyondOrder(form, 'CBM'), 0.7),
-      atLeast(`${form}, SBM-i aligned: the same`, '1 to 0 as ε grows', beyondOrder(form, 'SBM-i aligned'), 0),
+      beyondOrder(form, 'CBM', '1', 0.7),
+      beyondOrder(form, 'SBM-i aligned', '1 to 0 as ε grows', 0),
       {
         ...atLeast(
           `${form}, SBM-i unaligned: L¹ rate / P`,
@@ -61,6 +66,8 @@ export default async function (context: Context): Promise<Outcome> {
       },
     ]),
     tables: tablesOf('robin', runs, ['errors.l1']),
-    figures: figuresOf('robin', runs, ['errors.l1'], 'h'),
+    figures: Object.keys(ROBIN_FORMS).flatMap((form) =>
+      figuresOf(`robin-${form.toLowerCase()}`, where(runs, { form }), ['errors.l1'], 'h'),
+    ),
   };
 }
