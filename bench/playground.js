@@ -7,6 +7,11 @@ const MOVES = 60;
 
 const [server, browser] = [await startServer(), await launchBrowser()];
 try {
+  const session = await browser.newBrowserCDPSession();
+  const processorSeconds = async () => {
+    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    return processInfo.reduce((sum, { type, cpuTime }) => sum + (type === 'renderer' ? cpuTime : 0), 0);
+  };
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto(server.url);
   await page.locator('#condition', { hasText: /\d/ }).waitFor();
@@ -23,16 +28,21 @@ try {
   const [x, y] = [grip.x + grip.width / 2, grip.y + grip.height / 2];
   await page.mouse.move(x, y);
   await page.mouse.down();
+  const before = await processorSeconds();
   for (let k = 1; k <= MOVES; k++) {
     await page.mouse.move(x + 40 * Math.sin(k / 5), y + 40 * Math.sin(k / 3));
     await page.waitForFunction((count) => window.times.length >= count, k, { polling: 50 });
   }
+  const spent = (await processorSeconds()) - before;
   const times = await page.evaluate(() => window.times);
   const sorted = times.toSorted((a, b) => a - b);
   const at = (share) => sorted[Math.ceil(share * sorted.length) - 1].toFixed(0);
   console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`);
   console.log(`${MOVES} updates of about ${dofs} unknowns, in ms:`);
   console.log(`first ${times[0].toFixed(0)}, median ${at(0.5)}, 95th percentile ${at(0.95)}, longest ${at(1)}`);
+  console.log(
+    `processor time of the page and its worker, on all threads: ${((1000 * spent) / MOVES).toFixed(0)} an update`,
+  );
 } finally {
   await browser.close();
   server.stop();

@@ -52,6 +52,8 @@ export interface View {
   readonly height: number;
   /** Samples of the field to a CSS pixel. */
   readonly density: number;
+  /** Whether speed matters more than detail, as during a drag. */
+  readonly hurried: boolean;
   readonly isError: boolean;
   readonly contours: boolean;
   readonly cut: Cut;
@@ -74,6 +76,8 @@ export interface Scene {
   readonly height: number;
   readonly box: Box;
   readonly axes: readonly string[];
+  /** The name of the solution, as it is shown. */
+  readonly symbol: string;
   readonly isError: boolean;
   readonly field?: Painting;
   /** In 1D, in place of the field. */
@@ -96,7 +100,6 @@ export interface TextTable {
   readonly note?: string;
 }
 
-/** The files of a download, by name. */
 export interface Download {
   readonly name: string;
   readonly content: string | Uint8Array;

@@ -69,3 +69,11 @@ export function connectDownloads(onPick: (name: string) => void): void {
     addEventListener(type, ({ target }) => (menu.open &&= target instanceof Node && menu.contains(target)));
   }
 }
+
+/** On a narrow screen the tables start folded, so that the case is not far below the picture. */
+export function foldWhenNarrow(): void {
+  const narrow = matchMedia('(max-width: 860px)');
+  const apply = (): void => void (byId<HTMLDetailsElement>('all-results').open = !narrow.matches);
+  narrow.onchange = apply;
+  apply();
+}

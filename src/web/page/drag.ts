@@ -38,6 +38,22 @@ function encloses(outline: Polyline, [x, y]: readonly number[]): boolean {
 
 const areaOf = ({ outline }: Handle): number => boxAround(outline).reduce((area, span) => area * lengthOf(span), 1);
 
+/** Where a shape's grip may stand, best first: in its middle unless that would hide it, beside it, or on its outline. */
+function gripPlaces(outline: Polyline): number[][] {
+  const [across, up] = boxAround(outline);
+  const [x, y] = [middleOf(across), middleOf(up)];
+  const isLarge = Math.min(lengthOf(across), lengthOf(up)) > 1.5 * GRIP_SIZE;
+  const beside = [
+    [x, up.min - 0.75 * GRIP_SIZE],
+    [x, up.max + 0.75 * GRIP_SIZE],
+  ];
+  return [
+    ...(isLarge ? [[x, y]] : []),
+    ...beside,
+    ...outline.flatMap((own, at) => (at % 2 ? [] : [[own, outline[at + 1]]])),
+  ];
+}
+
 export class Dragger {
   private handles: Handle[] = [];
   private move?: Move;
@@ -71,16 +87,13 @@ export class Dragger {
     this.placeGrips();
   }
 
-  /** Each grip stands in the middle of its shape, or on its outline if a smaller shape's grip is there. */
+  /** Smaller shapes choose first. */
   placeGrips(): void {
     const taken: number[][] = [];
     for (const handle of this.handles.toSorted((a, b) => areaOf(a) - areaOf(b))) {
       const grip = this.grips.children[this.handles.indexOf(handle)] as HTMLElement;
       const outline = this.stage.scene?.dimension === 2 ? this.stage.toPixels(handle.outline) : [];
-      const places = [
-        boxAround(outline).map(middleOf),
-        ...outline.flatMap((x, at) => (at % 2 ? [] : [[x, outline[at + 1]]])),
-      ];
+      const places = gripPlaces(outline);
       const isFree = ([x, y]: number[]): boolean =>
         taken.every((other) => Math.hypot(x - other[0], y - other[1]) > GRIP_SIZE);
       const shown = places.filter((place) => this.stage.shows(place));
@@ -130,7 +143,7 @@ export class Dragger {
     const start = this.handles[index];
     const rewrite = shapeMover(this.target.text(), start.key);
     if (!rewrite)
-      notify('This shape cannot be moved, since its coordinates are not written out in its place in the case.', true);
+      notify('To move this shape, the case must be sound YAML with the coordinates written out in it.', true);
     return (this.move = rewrite && { index, start, rewrite, shift: [0, 0], hasMoved: false });
   }
 

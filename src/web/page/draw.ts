@@ -71,7 +71,7 @@ function drawAxes(context: Context, { box, width, height, axes }: Scene, colour:
   context.font = `11px ${getComputedStyle(context.canvas).fontFamily}`;
   for (const [x, label] of across) if (x < width - 30) context.fillText(label, x, height + 14, 52);
   context.textAlign = 'right';
-  for (const [y, label] of up) if (y < height - 22) context.fillText(label, -7, height - y, GUTTER.left - 8);
+  for (const [y, label] of up) if (y < height - 24) context.fillText(label, -7, height - y, GUTTER.left - 8);
   context.font = `italic 12px ${getComputedStyle(context.canvas).fontFamily}`;
   context.fillText(axes[0], width - 2, height + 14);
   context.fillText(axes[1], -8, 7);
@@ -98,7 +98,10 @@ export function drawScene(canvas: HTMLCanvasElement, scene: Scene | undefined, l
   // The mesh is drawn over the field, where it must show on any colour, and then beneath it for the rest.
   const mesh = layers.mesh ? (scene.mesh ?? []) : [];
   if (scene.field) {
+    // A cut has no lines for its boundary, so a tight shadow marks it.
+    if (scene.dimension === 3) [context.shadowColor, context.shadowBlur] = [colour('ink'), 2 * devicePixelRatio];
     drawField(context, scene.field, scene);
+    context.shadowBlur = 0;
     context.globalCompositeOperation = 'source-atop';
     stroke(context, mesh, scene.isError ? '#0003' : '#ffffff55', 0.7);
   }
@@ -106,7 +109,9 @@ export function drawScene(canvas: HTMLCanvasElement, scene: Scene | undefined, l
   stroke(context, mesh, colour('grid'), 0.7);
   context.globalCompositeOperation = 'source-over';
   if (layers.surrogate) stroke(context, scene.surrogate ?? [], colour('surrogate'), 1.8);
-  stroke(context, scene.boundary, colour('ink'), 1.5);
+  // A pale edge keeps the boundary in sight on the dark end of the scale.
+  stroke(context, scene.boundary, `color-mix(in srgb, ${colour('card')} 55%, transparent)`, 3);
+  stroke(context, scene.boundary, colour('ink'), 1.3);
   if (layers.arrows) stroke(context, (scene.arrows ?? []).flatMap(arrowLines), colour('surrogate'), 1);
   stroke(context, scene.graph ?? [], colour('accent'), 2);
   if (layers.highlight) {

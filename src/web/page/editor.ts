@@ -57,6 +57,13 @@ function marksOf(state: EditorState, fault: Fault): DecorationSet {
   return Decoration.set([Decoration.line({ class: 'fault-line' }).range(from), ...word], true);
 }
 
+/** Left to itself, a browser types over a selection with inline styles, which the page's policy forbids. */
+function typeOver({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== 'insertText' || !data || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+  return true;
+}
+
 /** The case's text, with its fault marked in it and stated below it. */
 export class Editor {
   private readonly view: EditorView;
@@ -73,7 +80,10 @@ export class Editor {
         keymap.of([{ key: 'Mod-Enter', run: () => (onSubmit(), true) }, ...defaultKeymap, ...historyKeymap]),
         EditorView.contentAttributes.of({ 'aria-label': 'The case, in YAML' }),
         // A dropped file is the page's to open, not the editor's to insert.
-        EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
+        EditorView.domEventHandlers({
+          drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length),
+          beforeinput: typeOver,
+        }),
         EditorView.updateListener.of(({ docChanged, transactions }) => {
           if (docChanged && !transactions.some((change) => change.annotation(fromControl))) onType();
         }),

@@ -4,7 +4,7 @@ import { EXAMPLES } from '../examples.js';
 import { caseOf, fragmentOf } from '../link.js';
 import { CASE_NAME } from '../protocol.js';
 import type { OutputName } from '../worker/session.js';
-import { connectDownloads, connectTabs, connectTheme, selectTab } from './chrome.js';
+import { connectDownloads, connectTabs, connectTheme, foldWhenNarrow, selectTab } from './chrome.js';
 import { byId, element, notify, save } from './dom.js';
 import { Dragger } from './drag.js';
 import { Editor } from './editor.js';
@@ -18,7 +18,8 @@ import { Stage } from './stage.js';
 import { StudyPanel } from './study.js';
 import './theme.css';
 import './layout.css';
-import './output.css';
+import './stage.css';
+import './results.css';
 
 /** Milliseconds after the last keystroke at which the case is solved. */
 const TYPING_PAUSE = 400;
@@ -142,6 +143,7 @@ byId('share').onclick = share;
 onhashchange = followLink;
 connectSettings(edit);
 connectTabs();
+foldWhenNarrow();
 connectTheme(() => stage.repaint());
 connectDownloads((name) =>
   name === CASE_NAME ? save({ name, content: editor.text }) : solver.download(name as OutputName),

@@ -30,10 +30,11 @@ export function connectReading(stage: Stage, probe: Probe): () => void {
   };
 
   const show = ([x, y]: readonly number[], point: readonly number[], { value, slope, error }: Reading): void => {
+    const symbol = stage.scene?.symbol ?? '';
     const rows = [
       ['at', point.map((coordinate) => formatNumber(coordinate, 8)).join(', ')],
-      ['u', formatNumber(value, 8)],
-      ['|∇u|', formatNumber(slope, 5)],
+      [symbol, formatNumber(value, 8)],
+      [`|∇${symbol}|`, formatNumber(slope, 5)],
       ...(Number.isNaN(error) ? [] : [['error', formatNumber(error, 3)]]),
     ];
     box.replaceChildren(...rows.flat().map((text) => element('span', {}, text)));

@@ -9,8 +9,6 @@ import type { Stage } from './stage.js';
 
 /** Milliseconds for which outdated work may go on, since a fresh worker is slow at first. */
 const PATIENCE = 600;
-/** Past so many unknowns, the condition number is found only on request. */
-const MOST_FOR_CONDITION = 12_000;
 
 /** The kinds of work, most urgent first. */
 const KINDS = ['solve', 'draw', 'download', 'probe', 'condition'] as const;
@@ -101,8 +99,8 @@ export class Solver {
     this.listener.onFault(undefined);
     const count = solved.warnings.length;
     showStatus('solved', count > 0 ? `Solved, with ${count} warning${count > 1 ? 's' : ''}` : 'Solved');
-    if (!solved.hasSystem || solved.result?.conditionNumber !== undefined) return;
-    if (solved.dofs > MOST_FOR_CONDITION) showCondition('offer');
+    if (!solved.conditionCost || solved.result?.conditionNumber !== undefined) return;
+    if (solved.conditionCost === 'much') showCondition('offer');
     else this.findCondition();
   }
 

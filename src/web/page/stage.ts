@@ -10,11 +10,12 @@ import { drawScene, GUTTER } from './draw.js';
 const ZOOM_STEP = 1.6;
 /** How far the picture may be zoomed, in and out. */
 const [LEAST_SCALE, MOST_SCALE] = [1e-6, 100];
-const MOST_DENSITY = 2;
+/** Samples to a CSS pixel at rest, which smooth the field's edge and suit a fine screen. */
+const DENSITY = 2;
 
 const input = (id: string): HTMLInputElement => byId(id);
 
-function showScale({ field, isError }: Scene): void {
+function showScale({ field, isError, symbol }: Scene): void {
   byId('scale').hidden = !field || !(field.range.min <= field.range.max);
   if (!field) return;
   const { min, max } = field.range;
@@ -22,7 +23,7 @@ function showScale({ field, isError }: Scene): void {
     max > min ? Math.min(12, 3 + Math.max(0, Math.floor(Math.log10(Math.max(-min, max) / (max - min))))) : 6;
   const stops = Array.from({ length: 21 }, (_, k) => hex((isError ? diverging : sequential)(max > min ? k / 20 : 0.5)));
   byId('scale-bar').style.background = `linear-gradient(to right, ${stops})`;
-  byId('scale-name').textContent = isError ? 'error' : 'u';
+  byId('scale-name').textContent = isError ? 'error' : symbol;
   byId('scale-min').textContent = formatNumber(min, isError ? 2 : digits);
   byId('scale-max').textContent = formatNumber(max, isError ? 2 : digits);
 }
@@ -79,7 +80,8 @@ export class Stage {
     return {
       width: Math.max(64, clientWidth - GUTTER.left),
       height: Math.max(64, clientHeight - GUTTER.bottom),
-      density: hurried ? 1 : Math.max(1, Math.min(MOST_DENSITY, devicePixelRatio)),
+      density: hurried ? 1 : DENSITY,
+      hurried,
       isError: input('show-error').checked,
       contours: input('layer-contours').checked,
       cut: { axis: byId<HTMLSelectElement>('cut-axis').selectedIndex, share: input('cut-share').valueAsNumber },

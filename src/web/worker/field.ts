@@ -1,59 +1,47 @@
-// The values of a plane solution at the pixels of a picture, quickly enough to follow a drag. Each cell is sampled on
-// a lattice and filled by linear interpolation, so that no pixel has to be located in the mesh.
-import type { Shape } from '../../geometry/shape.js';
-import { memoize } from '../../memo.js';
-import { CellMap } from '../../mesh/cell-map.js';
+// The values of a solution at the pixels of a picture, quickly enough to follow a drag. Each cell is sampled on a
+// lattice and filled by linear interpolation, so that no pixel has to be located in the mesh.
 import type { Mesh } from '../../mesh/mesh.js';
 import type { PlanePanel } from '../../plot/panel.js';
 import { finiteValues } from '../../plot/quantity.js';
-import type { Solution } from '../../problem/solution.js';
-import type { CellShape } from '../../reference/cell.js';
-import { cellLattice, equispacedPoints } from '../../reference/lattice.js';
+import type { Embedding, Solution } from '../../problem/solution.js';
 import type { View } from '../protocol.js';
 import { Pixels } from './pixels.js';
+import { lifted, type Plane, type Section, sectionsOf } from './section.js';
 
-/** The spacing of samples in CSS pixels, for the solution and for its error, which has finer detail. */
-const [VALUE_SPACING, ERROR_SPACING] = [6, 3];
-const MOST_DIVISIONS = 64;
+/** The spacing of samples in CSS pixels. An error has finer detail than the solution. */
+const SPACING = { value: 5, error: 2.5 };
+const HURRIED_SPACING = { value: 9, error: 5 };
+/** The most divisions of a cell's side, in the plane and in space. */
+const [MOST_DIVISIONS, MOST_SOLID_DIVISIONS] = [64, 20];
 
-/** The points of a cell's lattice, and the corners of the triangles between them. */
-const latticeOf = memoize((shape: CellShape, divisions: number) => {
-  const index = new Map(cellLattice(shape, divisions).map(([i, j], k) => [`${i} ${j}`, k]));
-  const triangles = cellLattice(shape, divisions).flatMap(([i, j]) => {
-    const [a, b, c, d] = [`${i} ${j}`, `${i + 1} ${j}`, `${i} ${j + 1}`, `${i + 1} ${j + 1}`].map((key) =>
-      index.get(key),
-    );
-    return [
-      [a, b, c],
-      [b, d, c],
-    ]
-      .filter((corners) => !corners.includes(undefined))
-      .flat() as number[];
-  });
-  return { reference: equispacedPoints(shape, divisions), triangles };
-});
+interface Sampling {
+  readonly plane?: Plane;
+  /** In pixels of the image. */
+  readonly spacing: number;
+}
 
-type Sampler = (cell: number, reference: Float64Array, points: Float64Array) => Float64Array;
-
-function fillCells(pixels: Pixels, mesh: Mesh, spacing: number, most: number, sample: Sampler): void {
+function fillCells(
+  pixels: Pixels,
+  mesh: Mesh,
+  { plane, spacing }: Sampling,
+  sample: (cell: number, section: Section) => Float64Array,
+): void {
   for (const block of mesh.blocks) {
-    const mapFor = memoize(
-      (divisions: number) => new CellMap(mesh, block, latticeOf(block.shape, divisions).reference),
-    );
-    const rough = mapFor(block.curved ? 3 : 1);
+    const sectionOf = sectionsOf(mesh, block, plane);
     for (let cell = block.first; cell < block.first + block.count; cell++) {
-      const size = pixels.visibleSize(rough.moveTo(cell).points);
+      const size = pixels.visibleSize(sectionOf(cell, block.curved ? 6 : 1).flat);
       if (size === 0) continue;
-      const divisions = Math.min(Math.ceil(size / spacing), block.curved ? MOST_DIVISIONS : most);
-      const { points, reference } = mapFor(divisions).moveTo(cell);
-      pixels.fillTriangles(points, sample(cell, reference, points), latticeOf(block.shape, divisions).triangles);
+      // Solid cells share one lattice, so that the cuts of curved neighbours meet.
+      const divisions = plane && block.curved ? MOST_SOLID_DIVISIONS : Math.ceil(size / spacing);
+      const section = sectionOf(cell, Math.min(divisions, plane ? MOST_SOLID_DIVISIONS : MOST_DIVISIONS));
+      if (section.triangles.length > 0) pixels.fillTriangles(section.flat, sample(cell, section), section.triangles);
     }
   }
 }
 
 /** Clears what the active cells cover beyond the true domain, and returns what they leave of it. */
-function trim(pixels: Pixels, domain: Shape, background: Mesh, spacing: number): number[] {
-  const inside = pixels.mask((point) => domain.contains(point));
+function trim(pixels: Pixels, { domain, background }: Embedding, { plane, spacing }: Sampling): number[] {
+  const inside = pixels.mask((point) => domain.contains(plane ? point.toSpliced(plane.axis, 0, plane.level) : point));
   const { values } = pixels;
   const gap: number[] = [];
   for (let at = 0; at < values.length; at++) {
@@ -61,31 +49,34 @@ function trim(pixels: Pixels, domain: Shape, background: Mesh, spacing: number):
     else if (Number.isNaN(values[at])) gap.push(at);
   }
   if (gap.length === 0) return gap;
-  const meshed = new Pixels(pixels.panel);
-  fillCells(meshed, background, spacing, 1, (_, __, points) => points);
+  const meshed = new Pixels(pixels.panel, 'background');
+  const isCurved = background.blocks.some(({ curved }) => curved);
+  fillCells(meshed, background, { plane, spacing: isCurved ? spacing : Number.MAX_VALUE }, (_, { flat }) => flat);
   return gap.filter((at) => !Number.isNaN(meshed.values[at]));
 }
 
-/** By rows from the top, and NaN outside the domain. */
-export function planeValues(solution: Solution, panel: PlanePanel, { isError, density }: View): Float64Array {
-  const { piecewise, embedding, farField, exact } = solution;
+/** By rows from the top, and NaN outside the domain. They last until the next call. A 3D solution needs a plane. */
+export function fieldValues(solution: Solution, panel: PlanePanel, view: View, plane?: Plane): Float64Array {
+  const { piecewise, embedding, farField, exact, dimension } = solution;
   const shown = (values: Float64Array, points: Float64Array): Float64Array =>
-    isError && exact ? finiteValues(exact, points, 2).map((truth, q) => values[q] - truth) : values;
-  const spacing = density * (isError ? ERROR_SPACING : VALUE_SPACING);
-  const pixels = new Pixels(panel);
-  const most = isError ? MOST_DIVISIONS : Math.min(MOST_DIVISIONS, 8 * piecewise.order + 8);
-  fillCells(pixels, piecewise.mesh, spacing, most, (cell, reference, points) =>
+    view.isError && exact ? finiteValues(exact, points, dimension).map((truth, q) => values[q] - truth) : values;
+  const spacing = view.density * (view.hurried ? HURRIED_SPACING : SPACING)[view.isError ? 'error' : 'value'];
+  const pixels = new Pixels(panel, 'field');
+  fillCells(pixels, piecewise.mesh, { plane, spacing }, (cell, { reference, points }) =>
     shown(piecewise.sample(cell, reference).values, points),
   );
   const fill = (places: readonly number[], beyond: boolean): void =>
-    pixels.fillByBlocks(places, Math.round(spacing), (points) =>
-      shown(solution.evaluate(points, beyond).values, points),
-    );
-  if (embedding) fill(trim(pixels, embedding.domain, embedding.background, spacing), true);
+    pixels.fillByBlocks(places, Math.round(spacing), (flat) => {
+      const points = lifted(flat, plane);
+      return shown(solution.evaluate(points, beyond).values, points);
+    });
+  if (embedding) fill(trim(pixels, embedding, { plane, spacing }), true);
   if (farField) {
+    const { center, radius } = farField;
+    const [x0, y0] = center.filter((_, axis) => axis !== plane?.axis);
+    const depth = plane ? plane.level - center[plane.axis] : 0;
     // The straight sides of the drawn triangles stop a little short of the circle.
-    const [[x0, y0], reach] = [farField.center, 0.99 * farField.radius];
-    const far = pixels.mask(([x, y]) => Math.hypot(x - x0, y - y0) > reach);
+    const far = pixels.mask(([x, y]) => Math.hypot(x - x0, y - y0, depth) > 0.99 * radius);
     const places: number[] = [];
     for (let at = 0; at < far.length; at++) if (far[at] && Number.isNaN(pixels.values[at])) places.push(at);
     fill(places, false);

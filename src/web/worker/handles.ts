@@ -38,7 +38,7 @@ function bodies(data: unknown, key: KeyPath): Handle[] {
 
 /** The plane shapes of a case. Level sets have no coordinates to move. */
 export function shapesOf(spec: Case): Handle[] {
-  return [...(spec.domain ? primitives(spec.domain, ['domain']) : []), ...bodies(spec, [])];
+  return [...(spec.domain ? primitives(spec.domain, ['domain']) : []), ...bodies({ ...spec, study: undefined }, [])];
 }
 
 export const handlesOf = (spec: Case): Handle[] => shapesOf(spec).slice(0, MOST_HANDLES);

@@ -16,21 +16,24 @@ const paletteOf = memoize((isError: boolean) => {
   return new Uint32Array(Uint8Array.from(colours.flat()).buffer);
 });
 
-/** Lightens the pixels within about one pixel of a multiple of `step`, by their distance from it. */
-function addContours(pixels: Uint8ClampedArray, values: Float64Array, width: number, step: number): void {
+/** Lightens the pixels near round values, by their distance from them. */
+function addContours({ pixels, width, range: { min, max } }: Painting, values: Float64Array, density: number): void {
+  const step = roundStep((max - min) / MOST_CONTOURS);
   for (let at = 0; at + width < values.length; at++) {
     const dx = values[at + 1] - values[at];
     const dy = values[at + width] - values[at];
-    const slope = Math.sqrt(dx * dx + dy * dy);
-    const distance = Math.abs(values[at] - step * Math.round(values[at] / step)) / slope;
-    // On a plateau at a round value, the slope is only noise.
-    if (!(distance < 1) || slope < 1e-5 * step || slope > step / 2) continue;
-    for (let k = 4 * at; k < 4 * at + 3; k++) pixels[k] += 0.7 * (1 - distance) * (255 - pixels[k]);
+    const slope = density * Math.sqrt(dx * dx + dy * dy);
+    const level = step * Math.round(values[at] / step);
+    const distance = Math.abs(values[at] - level) / slope;
+    // On a plateau or a ridge at a round value, a contour would follow noise.
+    if (!(distance < 1) || slope < 1e-5 * step || slope > step / 2 || Math.min(level - min, max - level) < step / 20)
+      continue;
+    for (let k = 4 * at; k < 4 * at + 3; k++) pixels[k] += 0.75 * (1 - distance) * (255 - pixels[k]);
   }
 }
 
 /** Colours the values, on a scale that spans them. That of an error has zero in its middle. NaN is left clear. */
-export function paint(values: Float64Array, width: number, { isError, contours }: View): Painting {
+export function paint(values: Float64Array, width: number, { isError, contours, density }: View): Painting {
   let [min, max] = [Infinity, -Infinity];
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
@@ -47,7 +50,8 @@ export function paint(values: Float64Array, width: number, { isError, contours }
     const shade = (values[at] - min) * scale + offset;
     if (shade >= 0 && shade < SHADES) words[at] = palette[shade | 0];
   }
-  const pixels = new Uint8ClampedArray(words.buffer);
-  if (contours && !isError && !isFlat) addContours(pixels, values, width, roundStep((max - min) / MOST_CONTOURS));
-  return { width, height: values.length / width, pixels, range: { min: isFlat ? max : min, max } };
+  const range = { min: isFlat ? max : min, max };
+  const painting = { width, height: values.length / width, pixels: new Uint8ClampedArray(words.buffer), range };
+  if (contours && !isError && !isFlat) addContours(painting, values, density);
+  return painting;
 }

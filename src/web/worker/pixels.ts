@@ -2,8 +2,10 @@ import type { PlanePanel } from '../../plot/panel.js';
 
 /** The side of the blocks whose corners decide whether a boundary runs through them. */
 const MASK_BLOCK = 4;
-/** In pixels. Neighbouring triangles overlap by this much, so that round-off leaves no pixel between them. */
+/** Neighbouring triangles overlap by this share of their size, so that round-off leaves no pixel between them. */
 const OVERLAP = 1e-6;
+
+const storage: Record<string, Float64Array> = {};
 
 /** One value for the centre of each pixel of a panel, by rows from the top. It is NaN until it is filled. */
 export class Pixels {
@@ -16,16 +18,22 @@ export class Pixels {
   private readonly perX: number;
   private readonly perY: number;
 
-  constructor(readonly panel: PlanePanel) {
+  /** Pixels made for the same `use` share their storage, which takes longer to allocate than to fill. */
+  constructor(
+    readonly panel: PlanePanel,
+    use: string,
+  ) {
     const { width, height, across, up } = panel;
     [this.width, this.height] = [width, height];
     [this.perX, this.perY] = [width / (across.max - across.min), height / (up.max - up.min)];
     [this.left, this.top] = [across.min + 0.5 / this.perX, up.max - 0.5 / this.perY];
-    this.values = new Float64Array(width * height).fill(NaN);
+    if (!(storage[use]?.length >= width * height)) storage[use] = new Float64Array(width * height);
+    this.values = storage[use].subarray(0, width * height).fill(NaN);
   }
 
-  /** The longer side, in pixels, of the box around some points; 0 if that box is well out of sight. */
+  /** The longer side, in pixels, of the box around some points; 0 if there is none, or it is well out of sight. */
   visibleSize(points: Float64Array): number {
+    if (points.length === 0) return 0;
     let [x0, x1, y0, y1] = [Infinity, -Infinity, Infinity, -Infinity];
     for (let at = 0; at < points.length; at += 2) {
       const x = (points[at] - this.left) * this.perX;

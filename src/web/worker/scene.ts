@@ -5,15 +5,13 @@ import type { Shape } from '../../geometry/shape.js';
 import { meshBounds } from '../../mesh/describe.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { boundaryLoops, meshLines } from '../../plot/mesh-lines.js';
-import { AXIS_NAMES, PlanePanel, type Span } from '../../plot/panel.js';
-import { sampledOutline } from '../../plot/plane.js';
+import { AXIS_NAMES, PlanePanel } from '../../plot/panel.js';
 import { Quantity } from '../../plot/quantity.js';
-import { sampleRaster } from '../../plot/raster.js';
 import { domainBox } from '../../plot/view.js';
 import type { Embedding, Solution } from '../../problem/solution.js';
-import { boxAround, fitted, widened } from '../box.js';
+import { boxAround, fitted, lengthOf, transformed, widened } from '../box.js';
 import type { Box, Scene, View } from '../protocol.js';
-import { planeValues } from './field.js';
+import { fieldValues } from './field.js';
 import { shapesOf } from './handles.js';
 import { paint } from './paint.js';
 
@@ -22,19 +20,26 @@ const MARGIN = 0.04;
 /** Arrows start at least this many pixels apart. */
 const ARROW_SPACING = 7;
 
-type Picture = Omit<Scene, 'dimension' | 'width' | 'height' | 'isError'>;
+type Picture = Omit<Scene, 'dimension' | 'width' | 'height' | 'isError' | 'symbol'>;
 
 function boxOf(mesh: Mesh): Box {
   const { min, max } = meshBounds(mesh);
   return boxAround([...min, ...max]);
 }
 
+const panelOf = (box: Box, { width, height }: View, density = 1): PlanePanel =>
+  new PlanePanel(box, [0, 1], [0, 0], [Math.round(density * width), Math.round(density * height)]);
+
 /** The whole mesh, unless it was made to reach far out into open space: then the shapes and what is near them. */
-function homeBox(spec: Case, { embedding, piecewise }: Solution): Box {
+function homeBox(spec: Case, { embedding, piecewise }: Solution, view: View): Box {
   const isOpen = 'size' in spec.mesh && !spec.domain;
   const points = isOpen ? shapesOf(spec).flatMap(({ outline }) => outline) : [];
-  if (points.length === 0) return widened(boxOf(embedding?.background ?? piecewise.mesh), MARGIN);
-  return widened(boxAround(points), 0.25);
+  if (points.length === 0) return fitted(widened(boxOf(embedding?.background ?? piecewise.mesh), MARGIN), view);
+  const box = fitted(widened(boxAround(points), 0.25), view);
+  // There is nothing to see beyond the axis, or under a ground plane.
+  const walls = [spec.coordinates === 'axisymmetric' ? 0 : undefined, spec.electrostatics?.groundPlane];
+  const shift = box.map((span, k) => Math.max(0, (walls[k] ?? -Infinity) - 0.15 * lengthOf(span) - span.min));
+  return transformed(box, 1, [0, 0], shift);
 }
 
 /** The parts of a shape's curves that have the shape on one side only. */
@@ -78,12 +83,10 @@ function keptLines(mesh: Mesh, panel: PlanePanel): Polyline[] | undefined {
 
 function planePicture(spec: Case, solution: Solution, view: View): Picture {
   const { embedding, piecewise } = solution;
-  const box = fitted(view.box ?? homeBox(spec, solution), view);
-  const panelOf = (density: number): PlanePanel =>
-    new PlanePanel(box, [0, 1], [0, 0], [Math.round(density * view.width), Math.round(density * view.height)]);
-  const [panel, fine] = [panelOf(1), panelOf(view.density)];
+  const box = view.box ? fitted(view.box, view) : homeBox(spec, solution, view);
+  const [panel, fine] = [panelOf(box, view), panelOf(box, view, view.density)];
   const rim = boundaryLoops(piecewise.mesh, panel);
-  const field = paint(planeValues(solution, fine, view), fine.width, view);
+  const field = paint(fieldValues(solution, fine, view), fine.width, view);
   const shared = { box, field, axes: solution.coordinates === 'axisymmetric' ? ['r', 'z'] : ['x', 'y'] };
   if (solution.panels) return { ...shared, mesh: [], boundary: solution.panels.map(({ path }) => panel.toPage(path)) };
   if (!embedding) {
@@ -104,29 +107,16 @@ function planePicture(spec: Case, solution: Solution, view: View): Picture {
 
 function cutPicture(solution: Solution, view: View): Picture {
   const { axis, share } = view.cut;
-  const spans: Span[] = domainBox(solution);
-  const level = spans[axis].min + share * (spans[axis].max - spans[axis].min);
-  const along = [0, 1, 2].toSpliced(axis, 1);
-  const box = fitted(view.box ?? widened([spans[along[0]], spans[along[1]]], MARGIN), view);
-  along.forEach((k, side) => (spans[k] = box[side]));
-  const lengths = [0, 1, 2].map((k) => (k === along[0] ? view.width : view.height));
-  const panel = new PlanePanel(spans, along, [level, level, level], lengths);
-  const quantity = new Quantity(solution, view.isError);
-  const raster = sampleRaster(quantity, panel, []);
-  const boundary = sampledOutline(quantity, panel, raster).map((loop) => [...loop, loop[0], loop[1]]);
-  const values = new Float64Array(view.width * view.height);
-  for (let row = 0; row < view.height; row++) {
-    const start = (row + 1) * raster.columns + 1;
-    values.set(raster.values.subarray(start, start + view.width), row * view.width);
-  }
-  return {
-    box,
-    level,
-    axes: along.map((k) => AXIS_NAMES[k]),
-    field: paint(values, view.width, view),
-    mesh: [],
-    boundary,
-  };
+  const spans = domainBox(solution);
+  const level = spans[axis].min + share * lengthOf(spans[axis]);
+  const [across, up] = spans.toSpliced(axis, 1);
+  const box = fitted(view.box ?? widened([across, up], MARGIN), view);
+  const panel = panelOf(box, view, view.density);
+  // A plane along the faces of cells would leave it to round-off which of them it meets.
+  const plane = { axis, level: level + 1e-9 * lengthOf(spans[axis]) };
+  const field = paint(fieldValues(solution, panel, view, plane), panel.width, view);
+  const shown = Math.abs(level) < 1e-12 * lengthOf(spans[axis]) ? 0 : level;
+  return { box, level: shown, axes: AXIS_NAMES.toSpliced(axis, 1), field, mesh: [], boundary: [] };
 }
 
 function graphPicture(solution: Solution, { width, height, isError, box: chosen }: View): Picture {
@@ -155,5 +145,6 @@ export function sceneOf(spec: Case, solution: Solution, wanted: View): Scene {
     dimension === 2
       ? planePicture(spec, solution, view)
       : (dimension === 1 ? graphPicture : cutPicture)(solution, view);
-  return { ...picture, dimension, width: view.width, height: view.height, isError: view.isError };
+  const symbol = solution.imaginary ? 'Re u' : 'u';
+  return { ...picture, symbol, dimension, width: view.width, height: view.height, isError: view.isError };
 }

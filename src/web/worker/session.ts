@@ -20,6 +20,9 @@ export const CONTROL: SolveControl = { memoryLimit: 2 * 2 ** 30 };
 /** Milliseconds between two reports of progress. */
 const REPORT_EVERY = 200;
 
+/** By dimension, about the entries of a matrix whose condition number takes a second. */
+const FEW_ENTRIES = [1e6, 1e6, 2e5];
+
 let current: { spec: Case; solution: Solution; result?: CaseResult };
 
 /** What is known as soon as a case is solved. */
@@ -27,7 +30,8 @@ export interface Solved {
   readonly dofs: number;
   readonly seconds: number;
   readonly hasExact: boolean;
-  readonly hasSystem: boolean;
+  /** What it takes to find the condition number; undefined if there is no matrix. */
+  readonly conditionCost?: 'little' | 'much';
   readonly warnings: readonly string[];
   /** These two are left out of a preview. */
   readonly result?: Pick<CaseResult, 'errors' | 'conditionNumber'>;
@@ -39,11 +43,11 @@ async function withCase<R>(text: string, work: (spec: Case) => R | Promise<R>): 
   return withPositions(source, () => work(validateCase(source.data)));
 }
 
-const describe = ({ dofs, seconds, exact, system, warnings }: Solution): Solved => ({
+const describe = ({ dofs, seconds, exact, system, warnings, order, dimension }: Solution): Solved => ({
   dofs,
   seconds: seconds.solve,
   hasExact: exact !== undefined,
-  hasSystem: system !== undefined,
+  conditionCost: system && (dofs * (order + 1) ** dimension < FEW_ENTRIES[dimension - 1] ? 'little' : 'much'),
   warnings,
 });
 
