@@ -128,9 +128,14 @@ export function outlineOf(problem: PanelProblem): Outline {
     throw new InputError('The domain has no area outside the conductors.', { key: ['domain'] });
   checkSlits(vertices, borders);
 
+  const isCoupled = electrodes.some(({ coupled }) => coupled);
   const isInner = (k: number): boolean => electrodes[k]?.shape !== undefined && !breaching.has(k);
   const outer = new Set(borders.flatMap((b) => (b.left * b.right === 0 && !isInner(b.electrode) ? b.electrode : [])));
-  return { vertices, borders, shielding: electrodes.map((_, k) => !domain || isInner(k) || outer.size === 1) };
+  return {
+    vertices,
+    borders,
+    shielding: electrodes.map((_, k) => !isCoupled && (!domain || isInner(k) || outer.size === 1)),
+  };
 }
 
 function checkSlits(vertices: readonly number[][], borders: readonly Border[]): void {

@@ -55,13 +55,13 @@ export class Potential {
     return this.at(pointTarget(x, y), VALUE, spare)[0];
   }
 
-  /** Where to take the gradient for a point of a panel: just off it or, in a corner, as far off as the last panel is long. */
+  /** Where to take the gradient for a point of a panel: just off it or, at a corner, a little way into the widest opening. */
   private beside({ panel, s, gap }: Foot, x: number, y: number): Target {
     const { origin, border, length } = panel;
     const step = new Float64Array(2);
-    if (panel.power > 1 && s ** panel.power < 1e-4) {
+    if (panel.power > 1 && s ** panel.power < 1e-7) {
       const ways = Array.from({ length: 32 }, (_, k) =>
-        [Math.cos, Math.sin].map((f) => length * f((k + 0.5) * (Math.PI / 16))),
+        [Math.cos, Math.sin].map((f) => 1e-3 * length * f((k + 0.5) * (Math.PI / 16))),
       );
       const isOpen = ways.map(([dx, dy]) => this.holds(origin[0] + dx, origin[1] + dy));
       const room = (k: number): number =>

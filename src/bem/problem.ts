@@ -25,6 +25,8 @@ export interface Inclusion extends Body, Medium {
 /** A boundary with one value of u, which each solve gives. Without a shape, it names a part of the domain's boundary. */
 export interface Electrode extends Body {
   readonly shape?: Shape;
+  /** Whether another method solves within it, and gives a value at each of its nodes. */
+  readonly coupled?: boolean;
 }
 
 /** −∇·(κ∇u) = f with κ constant by pieces, in the plane or in a body of revolution. */

@@ -12,6 +12,9 @@ import type { PanelProblem } from './problem.js';
 
 const diagonal = ({ min, max }: Bounds): number => separation(min, max);
 
+/** The degree to which cells are curved. */
+export const cellOrder = ({ order }: PanelProblem): number => Math.min(Math.max(order, 4), 8);
+
 /** A box around all bodies and sources, with some room, and cut off at the ground. */
 function surroundings({
   electrodes,
@@ -29,7 +32,8 @@ function surroundings({
   return rectangle({ min, max: Array.from(box.max, (x) => x + margin) });
 }
 
-function meshOf(problem: PanelProblem, domain: Shape, size: number, order: number): Mesh {
+/** Undefined if the domain has no area outside the electrodes. */
+function meshOf(problem: PanelProblem, domain: Shape, size: number, order: number): Mesh | undefined {
   const named = (shapes: readonly { shape?: Shape }[], kind: string): { name: string; shape: Shape }[] =>
     shapes.flatMap(({ shape }, k) => (shape ? { name: `${kind} ${k}`, shape } : []));
   const [holes, regions] = [named(problem.electrodes, 'electrode'), named(problem.inclusions, 'inclusion')];
@@ -37,13 +41,15 @@ function meshOf(problem: PanelProblem, domain: Shape, size: number, order: numbe
   try {
     return generateMesh({ domain, size, order, holes, regions, axisymmetric, graded: false });
   } catch (error) {
-    throw error instanceof InputError ? error.at({ key: ['mesh'] }) : error;
+    if (!(error instanceof InputError)) throw error;
+    if (error.reason.startsWith('There is nothing to mesh')) return undefined;
+    throw error.at({ key: ['mesh'] });
   }
 }
 
 /** A coarse mesh that covers the sources, and whose cells each lie in one medium. Undefined if there are none. */
 export function sourceMesh(problem: PanelProblem): Mesh | undefined {
-  const { domain, support, background, inclusions, size, order } = problem;
+  const { domain, support, background, inclusions, size } = problem;
   const charged = inclusions.filter(
     ({ source, shape }) => source.constant !== 0 && !(shape.outline.thin && shape.parts.length === 1),
   );
@@ -56,11 +62,12 @@ export function sourceMesh(problem: PanelProblem): Mesh | undefined {
       : intersection([room, ...(parts.length > 1 ? [union(parts)] : parts)]);
   const extent = diagonal(extentOf(whole));
   const varies = [background, ...charged].some(({ source }) => source.constant === undefined);
-  return meshOf(problem, whole, varies ? Math.max(4 * size, extent / 8) : extent, Math.min(Math.max(order, 4), 8));
+  return meshOf(problem, whole, varies ? Math.max(4 * size, extent / 8) : extent, cellOrder(problem));
 }
 
 /** A mesh of the domain or, in all space, of the surroundings of the bodies. */
 export function viewingMesh(problem: PanelProblem): Mesh {
   const domain = problem.domain ?? surroundings(problem);
-  return meshOf(problem, domain, diagonal(extentOf(domain)) / 8, Math.min(Math.max(problem.order, 4), 8));
+  const electrodes = problem.electrodes.filter(({ coupled }) => !coupled);
+  return meshOf({ ...problem, electrodes }, domain, diagonal(extentOf(domain)) / 8, cellOrder(problem)) as Mesh;
 }

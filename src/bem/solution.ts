@@ -13,7 +13,7 @@ import { sampleOn } from './nodes.js';
 import type { Panel } from './panel.js';
 import type { Potential } from './potential.js';
 import type { PanelProblem } from './problem.js';
-import { viewingMesh } from './regions.js';
+import { cellOrder, viewingMesh } from './regions.js';
 import { doubtsAbout } from './trust.js';
 
 /** A rule for each cell of a viewing mesh. */
@@ -52,12 +52,15 @@ function surfacePanel(potential: Potential, panel: Panel): SurfacePanel {
 }
 
 /** A potential as every method's kind of solution. */
-export function solutionOf(potential: Potential, exact?: ResolvedExact): Solution {
+export function solutionOf(
+  potential: Potential,
+  exact?: ResolvedExact,
+  evaluate: Solution['evaluate'] = (points, beyond) => potential.evaluate(points, beyond),
+): Solution {
   const { system, layer } = potential;
   const { problem, panels } = system;
   const { order, coordinates } = problem;
   const view = lazy(() => viewingMesh(problem));
-  const evaluate: Solution['evaluate'] = (points, beyond) => potential.evaluate(points, beyond);
   return {
     dimension: 2,
     coordinates,
@@ -72,7 +75,7 @@ export function solutionOf(potential: Potential, exact?: ResolvedExact): Solutio
       get mesh() {
         return view();
       },
-      order: Math.min(Math.max(order, 4), 8),
+      order: cellOrder(problem),
       sample: (cell, reference) => evaluate(mapCell(view(), cell, reference).points, true),
     },
     panels: panels.map((panel) => surfacePanel(potential, panel)),

@@ -116,11 +116,13 @@ export class PanelSystem {
     this.nodes.map(({ x, y, dx, dy }) => this.sources.at(x + dx, y + dy, VALUE | GRADIENT, new Float64Array(3))),
   );
 
-  solve(voltages: readonly number[], driven: boolean): Layer {
+  /** `values`, by node, are added to the voltages. */
+  solve(voltages: readonly number[], driven: boolean, values?: Float64Array): Layer {
     const { rows, data, size, floating } = this;
     const right = new Float64Array(size);
+    right.set(values ?? []);
     rows.forEach((row, i) => {
-      right[i] =
+      right[i] +=
         (voltages[row.node.panel.border.electrode] ?? 0) + (driven ? data[i] - applyRow(row, this.known()[i]) : 0);
     });
     if (this.hasConstant && driven) right[size - 1] = -this.sources.net;

@@ -56,7 +56,7 @@ function generate(options: MeshOptions, bodies: Record<string, readonly Body[]>)
   }
 }
 
-export function layOutFitted(model: Model, size: number): Layout {
+export function layOutFitted(model: Model, size: number, points: readonly MeshPoint[] = []): Layout {
   const { problem, conductors, fillsSpace, chargeDensity } = model;
   const isSpread = chargeDensity.constant !== 0;
   const domain = problem.domain ?? innerSpace(model, size);
@@ -75,7 +75,7 @@ export function layOutFitted(model: Model, size: number): Layout {
     order: problem.element.order as number,
     holes: holes.map(({ name, shape }) => ({ name, shape })),
     regions,
-    points: chargeVertices(model, size),
+    points: [...chargeVertices(model, size), ...points],
     axisymmetric: model.coordinates === 'axisymmetric',
     growth: fillsSpace && !isSpread && !varies ? GROWTH : 0,
   };

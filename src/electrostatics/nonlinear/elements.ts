@@ -61,7 +61,11 @@ function checkSides(
 }
 
 /** The discretisation with χ added at the sites. */
-function withSusceptibility(base: Discretization, sites: CellSites, { susceptibilities }: Tangent): Discretization {
+export function withSusceptibility(
+  base: Discretization,
+  sites: CellSites,
+  { susceptibilities }: Tangent,
+): Discretization {
   const { region, form, operator } = base;
   const d = sites.dimension;
   const entries = Array.from({ length: triangleSize(d) });

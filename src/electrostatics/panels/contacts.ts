@@ -4,13 +4,14 @@ import type { PanelSystem } from '../../bem/system.js';
 import { formatPoint, InputError } from '../../errors.js';
 import { append } from '../../geometry/cut-curves.js';
 import { valuesOf } from '../../problem/field.js';
-import type { Model } from '../model.js';
+import type { Model, ModelConductor } from '../model.js';
 import { checkContact, type Contact, contactsOf } from '../placement.js';
 
-/** It refuses short circuits and conductors with no surface, and warns of infinite charges. */
+/** It refuses short circuits and conductors with no surface on panels or on a mesh, and warns of infinite charges. */
 export function contactsOnPanels(
   model: Model,
   { outline, problem }: PanelSystem,
+  meshed: readonly ModelConductor[] = [],
 ): { contacts: Contact[]; doubts: string[] } {
   const { conductors } = model;
   const contacts = [...contactsOf(model)];
@@ -42,6 +43,7 @@ export function contactsOnPanels(
   contacts.forEach(checkContact);
   const lost = conductors.find(
     (conductor, k) =>
+      !meshed.includes(conductor) &&
       !outline.borders.some(({ electrode }) => electrode === k) &&
       !contacts.some(({ first, second }) => first === conductor || second === conductor),
   );
