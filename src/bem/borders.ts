@@ -94,8 +94,9 @@ export function outlineOf(problem: PanelProblem): Outline {
     }
     if (wall) {
       const isElectrode = (name: string): number => electrodes.findIndex((e) => !e.shape && e.name === name);
-      const name = wall.names.find((name) => boundaries.has(name) || isElectrode(name) >= 0) ?? '*';
-      const names = [...wall.names, ...(name === '*' && boundaries.has(name) ? [name] : [])];
+      const own = new Set(edge.owners.flatMap(({ shape, names }) => (shape === ROOM ? names : [])));
+      const name = [...own].find((name) => boundaries.has(name) || isElectrode(name) >= 0) ?? '*';
+      const names = [...own, ...(name === '*' && boundaries.has(name) ? [name] : [])];
       return { left, right, electrode: isElectrode(name), condition: boundaries.get(name), sheets: [], names };
     }
     const showing = [topmost(edge.left), topmost(edge.right)];

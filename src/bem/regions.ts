@@ -61,8 +61,10 @@ export function sourceMesh(problem: PanelProblem): Mesh | undefined {
       ? domain
       : intersection([room, ...(parts.length > 1 ? [union(parts)] : parts)]);
   const extent = diagonal(extentOf(whole));
+  // Cells this large are few, and their Gauss points still find a peak as narrow as a panel.
+  const searching = Math.max(4 * size, Math.min(extent / 8, 12 * size), extent / 60);
   const varies = [background, ...charged].some(({ source }) => source.constant === undefined);
-  return meshOf(problem, whole, varies ? Math.max(4 * size, extent / 8) : extent, cellOrder(problem));
+  return meshOf(problem, whole, varies ? searching : extent, cellOrder(problem));
 }
 
 /** A mesh of the domain or, in all space, of the surroundings of the bodies. */

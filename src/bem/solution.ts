@@ -66,7 +66,7 @@ export function solutionOf(
     coordinates,
     order,
     dofs: system.nodes.length,
-    meshSize: panels.reduce((sum, { length }) => sum + length / panels.length, 0) || problem.size,
+    meshSize: panels.reduce((longest, { length }) => Math.max(longest, length), 0) || problem.size,
     warnings: doubtsAbout(potential),
     seconds: {},
     solver: { kind: 'dense', iterations: 0, backwardError: layer.backwardError, roundOff: system.roundOff },

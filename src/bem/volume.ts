@@ -109,6 +109,7 @@ export class VolumeSources {
     const grossOf = (): number => cells.reduce((total, cell) => total + cell.gross, 0);
     for (;;) {
       const allowed = 0.1 ** (this.digits + 1) * grossOf();
+      cells = cells.filter(({ gross }) => gross > allowed / 100);
       const rough = new Set(cells.filter((cell) => cell.missed(SMOOTH) > allowed));
       if (rough.size === 0 || cells.length + 3 * rough.size > MAX_CELLS) break;
       cells = cells.flatMap((cell) =>
@@ -117,7 +118,7 @@ export class VolumeSources {
     }
     this.gross = grossOf();
     const allowed = 0.1 ** (this.digits + 1) * this.gross;
-    this.cells = cells = cells.filter(({ gross }) => gross > allowed / 100);
+    this.cells = cells;
     for (const cell of cells) while (cell.smooth > 1 && cell.missed(cell.smooth - 1) <= allowed) cell.smooth--;
     this.net = cells.reduce((total, cell) => total + sum(cell.gauss(SMOOTH + 4).weights), 0);
     this.missed = cells.reduce((total, cell) => total + cell.missed(SMOOTH) / this.gross, 0);

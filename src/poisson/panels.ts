@@ -31,7 +31,9 @@ export const beyondPanels = (what: string, key: KeyPath): InputError =>
 
 /** A box of cells stands for its outline, with the names of its sides, and for the size of its cells. */
 function outlineOfMesh({ mesh, domain }: Pick<OnPanels, 'mesh' | 'domain'>): { domain?: Shape; size: number } {
-  if (domain !== undefined && (typeof domain?.closest !== 'function' || (domain.dimension ?? 2) !== 2))
+  if (domain?.dimension !== undefined && domain.dimension !== 2)
+    throw beyondPanels(`a ${domain.dimension}D shape`, ['domain']);
+  if (domain !== undefined && typeof domain?.closest !== 'function')
     throw mismatch('a shape in the plane, such as circle({ center, radius })', domain, ['domain']);
   if (!isRecord(mesh as unknown)) throw mismatch('{ size }, the length of a panel', mesh, ['mesh']);
   if ('size' in mesh) {

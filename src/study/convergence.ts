@@ -33,7 +33,8 @@ export interface Series {
 /** log(max / min) of a quantity. */
 function spread(points: readonly Combination[], path: string): number {
   const values = points.map((point) => valueOf(point, path)).filter((value) => value > 0);
-  return Math.log(values.reduce((a, b) => Math.max(a, b), 0) / values.reduce((a, b) => Math.min(a, b), Infinity)) || 0;
+  if (values.length === 0) return 0;
+  return Math.log(values.reduce((a, b) => Math.max(a, b)) / values.reduce((a, b) => Math.min(a, b))) || 0;
 }
 
 /** How far a key refines a series: 0 if it does not, or if it changes more than the resolution. */

@@ -48,12 +48,16 @@ export function panelProblemOf(model: Model): PanelProblem & { exact?: ResolvedE
     boundaries: wallsOf(model),
   });
   // This refuses a problem that is empty, or has no end.
-  const { center, radius } = enclosingBall(model);
+  const { radius } = enclosingBall(model);
+  const isSpread = fillsSpace && chargeDensity.constant !== 0;
+  const bare = { conductors: [], materials: [], pointCharges: [], problem: { ...problem, groundPlane: undefined } };
+  const cloud = isSpread ? enclosingBall({ ...model, ...bare }) : undefined;
   return {
     ...resolved,
     ...media,
+    size: Math.min(resolved.size, 4 * radius),
     ground: groundPlane,
-    support: fillsSpace && chargeDensity.constant !== 0 ? circle({ center, radius: 1.05 * radius }) : undefined,
+    support: cloud && circle({ center: cloud.center, radius: 1.05 * cloud.radius }),
     electrodes: conductors,
     pointSources: pointCharges.map(({ at, charge }) => ({ at, strength: charge })),
     appliedGradient: fillsSpace ? model.appliedField?.map((e) => -e) : undefined,

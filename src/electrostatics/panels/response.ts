@@ -1,8 +1,10 @@
 // What boundary elements answer alike, alone or coupled to finite elements.
 import { sheetOn } from '../../bem/nodes.js';
 import type { Potential } from '../../bem/potential.js';
+import type { Inclusion } from '../../bem/problem.js';
 import { PanelSystem } from '../../bem/system.js';
 import { InputError } from '../../errors.js';
+import { EPS0 } from '../../expression/vocabulary.js';
 import { netChargeError, NEUTRALITY } from '../circuit.js';
 import type { Model } from '../model.js';
 
@@ -47,4 +49,13 @@ export function panelSystemOf(problem: PanelSystem['problem']): PanelSystem {
     if (!(error instanceof InputError) || error.place.key?.[0] !== 'pointSources') throw error;
     throw error.at({ key: ['pointCharges', ...error.place.key.slice(1)] });
   }
+}
+
+/** Warns of each material whose permittivity or surface charge appears on no border. */
+export function unusedMaterials({ problem, outline: { borders } }: PanelSystem): string[] {
+  const shows = ({ coefficient, sheet }: Inclusion): boolean =>
+    (coefficient === EPS0 || borders.some(({ left, right }) => left === coefficient || right === coefficient)) &&
+    (sheet.constant === 0 || borders.some(({ sheets }) => sheets.includes(sheet)));
+  const why = 'it is outside the domain, or other bodies cover it';
+  return problem.inclusions.flatMap((own) => (shows(own) ? [] : `The material "${own.name}" has no effect: ${why}.`));
 }

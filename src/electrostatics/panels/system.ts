@@ -5,7 +5,7 @@ import type { Method } from '../method.js';
 import { contactsOnPanels } from './contacts.js';
 import { conductorForces } from './forces.js';
 import { panelProblemOf } from './problem.js';
-import { checkNeutral, grossCharge, panelSystemOf, sourceEnergy } from './response.js';
+import { checkNeutral, grossCharge, panelSystemOf, sourceEnergy, unusedMaterials } from './response.js';
 
 export const boundaryElements: Method = async (model, control) => {
   if (model.materials.some(({ energy }) => energy))
@@ -13,6 +13,7 @@ export const boundaryElements: Method = async (model, control) => {
   const problem = panelProblemOf(model);
   const system = panelSystemOf(problem);
   const { contacts, doubts } = contactsOnPanels(model, system);
+  doubts.push(...unusedMaterials(system));
   checkNeutral(model, system);
   await factorized(system, control);
   return {
