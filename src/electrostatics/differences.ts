@@ -3,25 +3,37 @@ import { InputError, type KeyPath } from '../errors.js';
 import { EPS0 } from '../expression/vocabulary.js';
 import { type BoxEquations, boxEquations } from '../fd/box-equations.js';
 import { cellCentres, type Grid, gridOf } from '../fd/grid.js';
-import { type NodalState, samplingSlack, schemeOf } from '../fd/scheme.js';
+import { type NodalState, samplingSlack, type Scheme, schemeOf } from '../fd/scheme.js';
 import { gridSolution } from '../fd/solution.js';
 import { dot, sum } from '../linalg/vector.js';
 import { type Mesh, pointAt } from '../mesh/mesh.js';
 import { memoryLimit } from '../poisson/memory.js';
 import { cellField } from '../problem/cell-field.js';
 import { constantField, type Field } from '../problem/field.js';
-import type { Problem } from '../problem/problem.js';
+import type { Problem, SolveControl } from '../problem/problem.js';
 import { netChargeError, NEUTRALITY } from './circuit.js';
 import { wallsOf } from './elements/formulation.js';
 import { isUnbounded } from './far-field.js';
 import { scaledField, sumField, ZERO } from './fields.js';
 import type { Method } from './method.js';
 import type { Model, ModelMaterial } from './model.js';
-import { checkContact, hasShape } from './placement.js';
+import { checkContact, type Contact, hasShape } from './placement.js';
 
-function checkMaterial({ key, shape, energy, surfaceCharge, conductivity }: ModelMaterial): void {
+interface GridModel {
+  readonly box: BoxEquations;
+  readonly scheme: Scheme;
+  readonly contacts: readonly Contact[];
+  readonly warnings: readonly string[];
+  /** ε₀εᵣ: one field, or d × d by rows. */
+  readonly permittivity: readonly Field[];
+  readonly conductivity: Field;
+  /** The given charge, raised so that an error of sampling it does not count as a net charge. */
+  readonly grossCharge: number;
+}
+
+function checkMaterial({ key, shape, energy, surfaceCharge }: ModelMaterial): void {
   if (!shape) throw new InputError('Give it a "shape": a box has no named regions.', { key });
-  const extras = { energy, surfaceCharge: surfaceCharge.constant !== 0, conductivity: conductivity.constant !== 0 };
+  const extras = { energy, surfaceCharge: surfaceCharge.constant !== 0 };
   const [odd] = Object.entries(extras).find(([, isGiven]) => isGiven) ?? [];
   if (odd) throw new InputError(`Finite differences take no "${odd}". Use finite elements.`, { key: [...key, odd] });
 }
@@ -48,31 +60,44 @@ function labelCells({ materials }: Model, grid: Grid): { labels: Int32Array; war
   return { labels, warnings };
 }
 
-function poissonProblem(model: Model, mesh: Mesh, labels: Int32Array): Problem {
+/** At a frequency, the problem's κ is ε₀εᵣ + σ/ω. */
+function poissonProblem(
+  model: Model,
+  labels: Int32Array,
+): Pick<GridModel, 'permittivity' | 'conductivity'> & { problem: Problem } {
   const { materials, chargeDensity, pointCharges, dimension: d, coordinates } = model;
-  const { element, domain, exact, enforce, solver } = model.problem;
+  const { element, domain, exact, enforce, solver, frequency } = model.problem;
+  const mesh = model.mesh as Mesh;
   const filled = (vacuum: Field, part: (material: ModelMaterial) => Field): Field =>
     cellField(mesh, labels, [vacuum, ...materials.map(part)]);
-  const entry = (i: number, j: number): Field =>
-    filled(i === j ? constantField(EPS0) : ZERO, ({ permittivity }) =>
-      permittivity.length === 1 && i !== j ? ZERO : scaledField(permittivity[i * d + j] ?? permittivity[0], EPS0),
-    );
-  const isScalar = materials.every(({ permittivity }) => permittivity.length === 1);
-  const axes = Array.from({ length: d }, (_, k) => k);
-  return {
+  const width = materials.every(({ permittivity }) => permittivity.length === 1) ? 1 : d;
+  const isDiagonal = (at: number): boolean => at % (width + 1) === 0;
+  const permittivity = Array.from({ length: width ** 2 }, (_, at) =>
+    filled(isDiagonal(at) ? constantField(EPS0) : ZERO, ({ permittivity: own }) =>
+      own.length === 1 && !isDiagonal(at) ? ZERO : scaledField(own[at] ?? own[0], EPS0),
+    ),
+  );
+  const conductivity = filled(ZERO, (material) => material.conductivity);
+  const loss = frequency ? scaledField(conductivity, 1 / (2 * Math.PI * frequency)) : ZERO;
+  const kappa = permittivity.map((entry, at) => (isDiagonal(at) ? sumField(entry, loss) : entry));
+  const problem: Problem = {
     ...{ method: 'finite-difference', mesh, coordinates, element, domain, exact, enforce, solver },
-    diffusion: isScalar ? entry(0, 0) : axes.map((i) => axes.map((j) => entry(i, j))),
+    diffusion: width === 1 ? kappa[0] : Array.from({ length: d }, (_, i) => kappa.slice(i * d, (i + 1) * d)),
     source: filled(chargeDensity, (material) => sumField(chargeDensity, material.chargeDensity)),
     pointSources: pointCharges.map(({ at, charge }) => ({ at, strength: charge })),
     boundaries: wallsOf(model, {}),
   };
+  return { problem, permittivity, conductivity };
 }
 
 /** A conductor may touch a side with a given value only if it has that voltage. */
 function checkSides({ conductors }: Model, { sides, owners }: BoxEquations): void {
   for (const { name, nodes, held, values } of sides) {
     const clash = nodes.find(
-      (node, q) => held[q] === 1 && conductors[owners[node]]?.shape && conductors[owners[node]].voltage !== values[q],
+      (node, q) =>
+        held[q] === 1 &&
+        conductors[owners[node]]?.shape !== undefined &&
+        conductors[owners[node]].voltage !== values[q],
     );
     if (clash === undefined) continue;
     const reason = `It touches the side "${name}", which is held at another potential. Move it, or make that side insulating.`;
@@ -80,16 +105,26 @@ function checkSides({ conductors }: Model, { sides, owners }: BoxEquations): voi
   }
 }
 
-/** ½Σρφ, and ½Σφ ε∂ₙφ over the closed sides. */
-function sourceEnergy({ load, held, owners, network }: BoxEquations, { u, surplus }: NodalState): number {
-  return (
-    dot(
-      u,
-      load.map(
-        (charge, node) => charge - network.shunt[node] * u[node] + (held[node] && owners[node] < 0 ? surplus[node] : 0),
-      ),
-    ) / 2
+/**
+ * The given charge at each node, with ε∂ₙφ on the closed sides: what the energy weighs φ by. It is NaN where there is
+ * no energy, as a grid cannot tell a point charge's own field from the rest, and has no far field for a dipole moment.
+ */
+export function givenCharges(
+  model: Model,
+  { load, held, owners, network }: BoxEquations,
+  { u, surplus, sources }: NodalState,
+): Float64Array {
+  if (model.pointCharges.length > 0 || (model.appliedField && isUnbounded(model))) return u.map(() => NaN);
+  return u.map(
+    (phi, node) =>
+      (sources ? load[node] : 0) - network.shunt[node] * phi + (held[node] && owners[node] < 0 ? surplus[node] : 0),
   );
+}
+
+export function chargesOf({ electrodes, owners }: BoxEquations, surplus: Float64Array): number[] {
+  const charges = electrodes.map(() => 0);
+  owners.forEach((owner, node) => owner >= 0 && (charges[owner] += surplus[node]));
+  return charges;
 }
 
 function inOwnTerms(error: unknown): never {
@@ -103,12 +138,13 @@ function inOwnTerms(error: unknown): never {
   throw error.at({ key: keys[head] ?? error.place.key });
 }
 
-const discretize: Method = async (model, control) => {
-  const { conductors, materials, pointCharges, appliedField } = model;
+async function discretize(model: Model, control: SolveControl): Promise<GridModel> {
+  const { conductors, materials, pointCharges } = model;
   const grid = gridOf(model.problem.mesh, model.coordinates);
   materials.forEach(checkMaterial);
   const { labels, warnings } = labelCells(model, grid);
-  const box = boxEquations(poissonProblem(model, model.mesh as Mesh, labels), conductors);
+  const { problem, ...media } = poissonProblem(model, labels);
+  const box = boxEquations(problem, conductors);
   const contacts = box.contacts.map(({ first, second, at }) => ({
     first: conductors[first],
     second: conductors[second],
@@ -116,28 +152,29 @@ const discretize: Method = async (model, control) => {
   }));
   contacts.forEach(checkContact);
   checkSides(model, box);
-  const gross = sum(box.load.map(Math.abs));
   const scheme = await schemeOf(box, { ...control, memoryLimit: memoryLimit(control) }, (net) =>
     netChargeError(model, net, [pointCharges.length > 0 ? 'pointCharges' : 'chargeDensity']),
   );
-  // A grid cannot tell a point charge's own field from the rest, and has no far field for a dipole moment.
-  const hasEnergy = pointCharges.length === 0 && !(appliedField && isUnbounded(model));
+  const grossCharge = sum(box.load.map(Math.abs)) * Math.max(1, samplingSlack(box) / NEUTRALITY);
+  return { ...media, box, scheme, contacts, warnings, grossCharge };
+}
+
+export const onGrid: typeof discretize = (model, control) => discretize(model, control).catch(inOwnTerms);
+
+export const finiteDifferences: Method = async (model, control) => {
+  const { box, scheme, contacts, warnings, grossCharge } = await onGrid(model, control);
   return {
     grounded: scheme.grounded,
     contacts,
     async respond({ voltages, sources }) {
       const state = await scheme.solve(voltages, sources);
-      const charges = conductors.map(() => 0);
-      box.owners.forEach((owner, node) => owner >= 0 && (charges[owner] += state.surplus[node]));
       return {
         potential: gridSolution(box, { ...state, warnings: [...warnings, ...state.warnings] }, {}),
-        charges,
+        charges: chargesOf(box, state.surplus),
         farPotential: state.farValue,
-        grossCharge: () => (sources ? gross * Math.max(1, samplingSlack(box) / NEUTRALITY) : 0),
-        sourceEnergy: () => (!sources ? 0 : hasEnergy ? sourceEnergy(box, state) : NaN),
+        grossCharge: () => (sources ? grossCharge : 0),
+        sourceEnergy: () => (sources ? dot(state.u, givenCharges(model, box, state)) / 2 : 0),
       };
     },
   };
 };
-
-export const finiteDifferences: Method = (model, control) => discretize(model, control).catch(inOwnTerms);

@@ -29,7 +29,10 @@ export interface NodalState {
 export interface Scheme {
   /** Whether anything but the electrodes fixes the level of u. */
   readonly grounded: boolean;
-  solve(voltages: readonly number[], sources: boolean): Promise<NodalState>;
+  /** The load when the sources act, on the box's nodes and then on any beyond. */
+  readonly load: Float64Array;
+  /** `extra` is a further load on the box's nodes. */
+  solve(voltages: readonly number[], sources: boolean, extra?: Float64Array): Promise<NodalState>;
 }
 
 /** The share of the gross source by which sampling it at the nodes may upset its balance. */
@@ -89,8 +92,9 @@ export async function schemeOf(
     return (dot(volumes(), u) - (resolved.exact ? sum(lump(grid, resolved.exact.value)) : 0)) / sum(volumes());
   }
 
-  async function solve(voltages: readonly number[], sources: boolean): Promise<NodalState> {
-    const load = sources ? given : new Float64Array(given.length);
+  async function solve(voltages: readonly number[], sources: boolean, extra?: Float64Array): Promise<NodalState> {
+    const load = sources ? given.slice() : new Float64Array(given.length);
+    if (extra) addScaled(load.subarray(0, grid.size), 1, extra);
     const all = new Float64Array(load.length);
     if (sources) all.set(box.values);
     owners.forEach((owner, node) => owner >= 0 && (all[node] = voltages[owner]));
@@ -115,5 +119,5 @@ export async function schemeOf(
       ],
     };
   }
-  return { grounded, solve };
+  return { grounded, load: given, solve };
 }

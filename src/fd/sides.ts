@@ -95,8 +95,7 @@ export function sideFluxes(
   grid: Grid,
   sides: readonly ConditionedSide[],
   links: Float64Array,
-  u: Float64Array,
-  surplus: Float64Array,
+  { u, surplus, sources }: { u: Float64Array; surplus: Float64Array; sources: boolean },
 ): Record<string, number> {
   const takes = (side: ConditionedSide, q: number): number =>
     Number(Boolean(side.held[q] || side.isMetal || side.opening));
@@ -110,7 +109,9 @@ export function sideFluxes(
   const fluxOf = (side: ConditionedSide): number => {
     const { nodes, areas, inflow, shunt } = side;
     const through = flowsOf(side).map((flow, q) =>
-      takes(side, q) ? flow + (rest[nodes[q]] * areas[q]) / shared[nodes[q]] : inflow[q] - shunt[q] * u[nodes[q]],
+      takes(side, q)
+        ? flow + (rest[nodes[q]] * areas[q]) / shared[nodes[q]]
+        : (sources ? inflow[q] : 0) - shunt[q] * u[nodes[q]],
     );
     return through.reduce((a, b) => a + b);
   };

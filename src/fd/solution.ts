@@ -68,7 +68,7 @@ const blank = (points: Float64Array, d: number): PointValues => ({
 export function gridSolution(box: BoxEquations, state: NodalState, seconds: Solution['seconds']): Solution {
   const { grid, problem, resolved, sides, links, owners, electrodes } = box;
   const { dimension: d, min, max, cells, spacing, strides } = grid;
-  const { u, surplus, system } = state;
+  const { u, system } = state;
   const local = new Float64Array(d);
   const firstOf = (cell: number): number =>
     strides.reduce((node, stride, k) => node + stride * cellIndices(grid)[k][cell], 0);
@@ -134,6 +134,6 @@ export function gridSolution(box: BoxEquations, state: NodalState, seconds: Solu
       );
       return sums.result();
     },
-    fluxes: () => sideFluxes(grid, sides, links, u, surplus),
+    fluxes: () => sideFluxes(grid, sides, links, state),
   };
 }

@@ -1,5 +1,7 @@
 import { InputError } from '../../errors.js';
+import { EPS0 } from '../../expression/vocabulary.js';
 import type { Vector } from '../../geometry/shape.js';
+import { norm } from '../../geometry/vector.js';
 import { complex, type Complex, conjugate, magnitude, minus, plus, scale } from '../../linalg/complex.js';
 import { squareRoot, over, times, total, zipParts } from '../../linalg/complex.js';
 import { lazy } from '../../memo.js';
@@ -8,7 +10,8 @@ import type { SolveControl } from '../../problem/problem.js';
 import type { Errors } from '../../problem/solution.js';
 import type { Stopwatch } from '../../problem/solution-parts.js';
 import { checkApart, idleWarnings, withinConductors } from '../conductors.js';
-import { dipoleAlongField, isUnbounded } from '../far-field.js';
+import { enclosingBall } from '../extent.js';
+import { dipoleAlongField, isPlane, isUnbounded } from '../far-field.js';
 import { inVacuum, lineParameters, swingOf } from '../line.js';
 import type { System } from '../method.js';
 import type { Model } from '../model.js';
@@ -19,6 +22,7 @@ import type { LossyLineParameters, LossySolution } from './solution.js';
 
 const METHODS: Partial<Record<MethodName, () => Promise<ComplexMethod>>> = {
   'finite-element': async () => (await import('./elements.js')).lossyElements,
+  'finite-difference': async () => (await import('./differences.js')).lossyDifferences,
 };
 
 async function discretize(model: Model, control: SolveControl): Promise<ComplexSystem> {
@@ -65,12 +69,18 @@ async function lineOf(
 }
 
 /** A floating conductor's charge is a sum over all voltages, which cancels if a good conductor ties it to another. */
-function imbalanceWarnings({ conductors }: Model, charges: readonly Complex[]): string[] {
+function imbalanceWarnings(model: Model, voltages: readonly Complex[], charges: readonly Complex[]): string[] {
+  const { conductors, appliedField } = model;
+  if (conductors.every(({ voltage }) => voltage !== undefined)) return [];
+  // All charges may vanish, so they are also compared with what such voltages put on a body of this size.
+  const { radius } = enclosingBall(model);
+  const swing = Math.max(...voltages.map(magnitude), appliedField ? radius * norm(appliedField) : 0);
+  const usual = EPS0 * swing * radius ** (isPlane(model) ? 0 : model.dimension === 1 ? -1 : 1);
   const given = conductors.map(({ voltage, charge }, i) => (voltage === undefined ? complex(charge) : charges[i]));
-  const largest = Math.max(...given.map(magnitude));
+  const largest = Math.max(usual, ...given.map(magnitude));
   return conductors.flatMap(({ name }, i) => {
     const share = magnitude(minus(charges[i], given[i])) / largest;
-    if (!(share > 1e-6 && largest > 0 && conductors.length > 1)) return [];
+    if (!(share > 1e-6)) return [];
     return `The charge of the floating conductor "${name}" is met only to ${share.toPrecision(1)} of the largest charge, and the others are no better. If a good conductor joins it to another, make the two one conductor.`;
   });
 }
@@ -101,7 +111,7 @@ export async function solveLossy(
   });
   const byName = <T>(values: readonly T[]): Record<string, T> =>
     Object.fromEntries(model.conductors.map(({ name }, i) => [name, values[i]]));
-  const doubts = [...idleWarnings(model, system), ...imbalanceWarnings(model, response.charges)];
+  const doubts = [...idleWarnings(model, system), ...imbalanceWarnings(model, voltages, response.charges)];
 
   /** ½∫ε|E|², less what the applied field alone would have: that leaves −½ p̄·E of the dipole moment p. */
   const stored = lazy((): Complex => {
@@ -123,7 +133,7 @@ export async function solveLossy(
     errors(reference) {
       const other = typeof reference === 'object' && 'imaginary' in reference ? reference.imaginary : undefined;
       const [a, b] = [re.errors(reference), im.errors(other ?? { value: 0, gradient: Array(model.dimension).fill(0) })];
-      const both = (norm: keyof Errors): number => Math.hypot(a[norm], b[norm]);
+      const both = (kind: keyof Errors): number => Math.hypot(a[kind], b[kind]);
       return { l1: both('l1'), l2: both('l2'), h1: both('h1'), max: both('max') };
     },
     get warnings() {

@@ -80,7 +80,7 @@ export function integralClosure(box: OpenBox): Closure {
   const levelOf = (u: Float64Array, potential: Float64Array): number =>
     sum(potential.map((value, q) => u[nodes[q]] - value)) / nodes.length;
 
-  const isAdrift = setting === 'plane' && mirrors.every(({ sign }) => sign > 0);
+  const isAdrift = setting === 'plane' && kind !== 'green' && mirrors.every(({ sign }) => sign > 0);
   const hasLevel = isAdrift && (held.includes(1) || network.shunt.some((value) => value !== 0));
   const values = (u: Float64Array, load: Float64Array): Float64Array => {
     const charges = chargesOf(u, load);
