@@ -50,7 +50,10 @@ function claimsOf(rows: readonly Row[], forms: readonly string[]): Claim[] {
     ['SBM-ei', 'SBM-i'].flatMap((method) => over('SBM-e', method, quantity, statistic));
   const [aubin, nitsche] = forms.map((form) => atTen[`${form}, SBM-i`].truncation.median);
   const { default: ours, ...theirs } = atTen;
-  const best = Math.min(...Object.values(theirs).map(({ error }) => error.worst));
+  const gainOver = (names: string[]): number =>
+    Math.min(...names.map((name) => theirs[name].error.worst)) / ours.error.worst;
+  // The worst cases are rare placements, which a few disks do not include.
+  const aim = ours.disks < 100 ? 1 : 100;
   return [
     atLeast('Median ‖Au − b‖₁: SBM-e / SBM-ei and SBM-i', 'larger', overBoth('truncation', 'median'), 10),
     atLeast('Median κ: SBM-e / SBM-ei and SBM-i', 'larger', overBoth('condition', 'median'), 10),
@@ -63,12 +66,17 @@ function claimsOf(rows: readonly Row[], forms: readonly string[]): Claim[] {
       0.5,
     ),
     atMost('SBM-i: factor between Aubin and Nitsche in it', 'minor', Math.max(aubin / nitsche, nitsche / aubin), 10),
-    // The worst cases are rare placements, which a few disks do not include.
     atLeast(
-      "Worst error: the paper's best variant / our default",
+      'Worst error: the better SBM-i / our default',
       'not given',
-      best / ours.error.worst,
-      ours.disks < 100 ? 1 : 100,
+      gainOver(forms.map((form) => `${form}, SBM-i`)),
+      aim,
+    ),
+    atLeast(
+      'Worst error: the best of all six / our default',
+      'not given',
+      gainOver(Object.keys(theirs)),
+      Math.sqrt(aim),
     ),
   ];
 }

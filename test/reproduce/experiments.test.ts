@@ -1,0 +1,19 @@
+// The experiments import the package by its name, so these tests run the built one.
+import { expect, test } from 'vitest';
+import { readMesh } from '../../dist/node/index.js';
+import { CATALOGUE, loadExperiment } from '../../dist/reproduce/catalogue.js';
+
+const mesh = (name) => readMesh(new URL(`../../meshes/${name}`, import.meta.url));
+
+const PAPERS = ['visbech', 'sun', 'choe'];
+// test/fourier/choe.test.ts has these two.
+const ELSEWHERE = ['choe-table-3', 'choe-table-4'];
+
+test.each(CATALOGUE.filter(({ name, paper }) => PAPERS.includes(paper) && !ELSEWHERE.includes(name)))(
+  '$name holds',
+  async (entry) => {
+    const { claims } = await (await loadExperiment(entry))({ mesh, quick: true });
+    expect(claims.length).toBeGreaterThan(0);
+    expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+  },
+);
