@@ -20,9 +20,12 @@ try {
     let moved;
     window.times = [];
     addEventListener('pointermove', ({ timeStamp }) => (moved = timeStamp), true);
-    new PerformanceObserver(() => requestAnimationFrame(() => window.times.push(performance.now() - moved))).observe({
-      type: 'measure',
-    });
+    new PerformanceObserver(() =>
+      requestAnimationFrame(() => {
+        window.times.push(performance.now() - moved);
+        window.onUpdate?.();
+      }),
+    ).observe({ type: 'measure' });
   });
   const grip = await page.locator('.grip').boundingBox();
   const [x, y] = [grip.x + grip.width / 2, grip.y + grip.height / 2];
@@ -31,7 +34,7 @@ try {
   const before = await processorSeconds();
   for (let k = 1; k <= MOVES; k++) {
     await page.mouse.move(x + 40 * Math.sin(k / 5), y + 40 * Math.sin(k / 3));
-    await page.waitForFunction((count) => window.times.length >= count, k, { polling: 50 });
+    await page.evaluate((count) => window.times.length >= count || new Promise((done) => (window.onUpdate = done)), k);
   }
   const spent = (await processorSeconds()) - before;
   const times = await page.evaluate(() => window.times);

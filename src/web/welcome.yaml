@@ -2,7 +2,9 @@
 # Drag the disk, or edit anything here.
 mesh: { file: meshes/square.msh }
 domain:
-  circle: { center: [0.5, 0.5], radius: 0.375 }
+  circle:
+    center: [0.5, 0.5]
+    radius: 0.375
   name: rim
 element: { order: 4 }
 

@@ -56,7 +56,10 @@ describe.skipIf(!CHROMIUM && process.env.CI !== 'true')('the playground', () => 
   const centre = async () => parse(await caseText()).domain.circle.center;
   const probed = async () =>
     Number(await page.locator('table', { hasText: 'Probes' }).locator('td').first().textContent());
-  const type = (text) => page.locator('.cm-content').fill(text);
+  async function type(text) {
+    await page.locator('.cm-content').press('ControlOrMeta+a');
+    await page.keyboard.insertText(text);
+  }
   const middleOf = async (selector) => {
     const { x, y, width, height } = await page.locator(selector).boundingBox();
     return [x + width / 2, y + height / 2];

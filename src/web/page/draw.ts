@@ -12,8 +12,6 @@ export interface Layers {
   readonly mesh: boolean;
   readonly surrogate: boolean;
   readonly arrows: boolean;
-  /** The outline of the shape that is pointed at or on the move. */
-  readonly highlight?: Polyline;
 }
 
 type Context = CanvasRenderingContext2D;
@@ -114,10 +112,6 @@ export function drawScene(canvas: HTMLCanvasElement, scene: Scene | undefined, l
   stroke(context, scene.boundary, colour('ink'), 1.3);
   if (layers.arrows) stroke(context, (scene.arrows ?? []).flatMap(arrowLines), colour('surrogate'), 1);
   stroke(context, scene.graph ?? [], colour('accent'), 2);
-  if (layers.highlight) {
-    stroke(context, [layers.highlight], colour('card'), 4.5);
-    stroke(context, [layers.highlight], colour('accent'), 2.5);
-  }
   context.restore();
   drawAxes(context, scene, colour);
 }

@@ -120,7 +120,7 @@ export class Editor {
     if (!fault) return;
     message.textContent = fault.message;
     jump.hidden = !fault.line;
-    jump.textContent = `Line ${fault.line}`;
+    jump.textContent = fault.line ? `Line ${fault.line}` : '';
     jump.onclick = () => {
       view.dispatch({ selection: { anchor: offsetOf(view.state, fault) }, scrollIntoView: true });
       view.focus();

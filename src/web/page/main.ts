@@ -32,8 +32,8 @@ const dragger = new Dragger(stage, {
   text: () => editor.text,
   move(text, continues) {
     clearTimeout(typing);
-    editor.write(text, continues);
     solver.solve(text, true);
+    editor.write(text, continues);
   },
   drop: submit,
 });

@@ -24,7 +24,7 @@ export class Solver {
   private running?: Kind | 'preview';
   /** Whether the worker holds the solution of the case as it stands. */
   private isCurrent = false;
-  private isPreview = false;
+
   private impatience?: number;
 
   constructor(
@@ -45,7 +45,7 @@ export class Solver {
     if (this.running && !(preview && this.running === 'preview')) {
       this.impatience ??= window.setTimeout(() => this.engine.stop(), PATIENCE);
     }
-    showStatus('busy', 'Solving…');
+    showStatus('busy', preview ? 'Following the shape…' : 'Solving…');
     this.wish('solve', async () => {
       await (preview ? this.preview(text) : this.solveInFull(text));
       performance.clearMeasures();
@@ -71,14 +71,14 @@ export class Solver {
 
   private async draw(): Promise<void> {
     delete this.wishes.draw;
-    this.stage.show(await this.engine.run('draw', this.stage.view(this.isPreview)));
+    const scene = await this.engine.run('draw', this.stage.view(false));
+    if (!this.wishes.solve) this.stage.show(scene);
   }
 
   private async preview(text: string): Promise<void> {
     this.running = 'preview';
-    const solved = await this.engine.run('preview', text);
-    this.isPreview = true;
-    await this.draw();
+    const { solved, scene } = await this.engine.run('preview', { text, view: this.stage.view(true) });
+    this.stage.show(scene);
     showSolved(solved);
     showStale(false);
     this.listener.onFault(undefined);
@@ -90,7 +90,7 @@ export class Solver {
     this.listener.onHandles(handles);
     const solved = await this.engine.run('solve', text, (progress) => showStatus('busy', `Solving: ${progress}`));
     if (this.wishes.solve) return;
-    this.isPreview = false;
+
     await this.draw();
     if (this.wishes.solve) return;
     this.isCurrent = true;

@@ -10,8 +10,8 @@ import { drawScene, GUTTER } from './draw.js';
 const ZOOM_STEP = 1.6;
 /** How far the picture may be zoomed, in and out. */
 const [LEAST_SCALE, MOST_SCALE] = [1e-6, 100];
-/** Samples to a CSS pixel at rest, which smooth the field's edge and suit a fine screen. */
-const DENSITY = 2;
+/** Samples to a CSS pixel: enough for a smooth edge and a fine screen at rest, and fewer on the move. */
+const [DENSITY, HURRIED_DENSITY] = [2, 0.75];
 
 const input = (id: string): HTMLInputElement => byId(id);
 
@@ -30,7 +30,7 @@ function showScale({ field, isError, symbol }: Scene): void {
 
 /** Shows the controls that a scene has a use for. */
 function showTools({ dimension, surrogate, mesh, level }: Scene): void {
-  const uses = { mesh: dimension < 3, surrogate, arrows: surrogate, contours: dimension > 1 };
+  const uses = { mesh: mesh?.length !== 0, surrogate, arrows: surrogate, contours: dimension > 1 };
   for (const [name, use] of Object.entries(uses)) (input(`layer-${name}`).parentElement as HTMLElement).hidden = !use;
   input('layer-mesh').disabled = !mesh;
   (input('layer-mesh').parentElement as HTMLElement).title = mesh ? '' : 'The mesh is too fine to draw. Zoom in.';
@@ -74,13 +74,13 @@ export class Stage {
     }).observe(this.canvas);
   }
 
-  /** The picture to ask for. A `hurried` one is no finer than the page's own pixels. */
+  /** The picture to ask for. A `hurried` one is coarser. */
   view(hurried: boolean): View {
     const { clientWidth, clientHeight } = this.canvas;
     return {
       width: Math.max(64, clientWidth - GUTTER.left),
       height: Math.max(64, clientHeight - GUTTER.bottom),
-      density: hurried ? 1 : DENSITY,
+      density: hurried ? HURRIED_DENSITY : DENSITY,
       hurried,
       isError: input('show-error').checked,
       contours: input('layer-contours').checked,
@@ -91,6 +91,8 @@ export class Stage {
 
   show(scene: Scene | undefined): void {
     this.scene = scene;
+    byId('solution').classList.toggle('showing-error', scene?.isError ?? false);
+    byId('blank').hidden = scene !== undefined;
     if (scene) {
       showScale(scene);
       showTools(scene);
@@ -101,15 +103,17 @@ export class Stage {
 
   repaint(): void {
     const [mesh, surrogate, arrows] = ['mesh', 'surrogate', 'arrows'].map((name) => input(`layer-${name}`).checked);
-    const highlight = this.scene && this.highlight && this.toPixels(this.highlight);
-    drawScene(this.canvas, this.scene, { mesh, surrogate, arrows, highlight });
+    drawScene(this.canvas, this.scene, { mesh, surrogate, arrows });
+    this.mark(this.highlight);
   }
 
-  /** Marks an outline, given in space, or none. */
+  /** Marks an outline, given in space, or none. It lies over the canvas, which need not be drawn again for it. */
   mark(outline: Polyline | undefined): void {
-    if (outline === this.highlight) return;
+    const overlay = byId('highlight');
+    const { width = 0, height = 0 } = this.scene ?? {};
     this.highlight = outline;
-    this.repaint();
+    Object.assign(overlay.style, { left: `${GUTTER.left}px`, width: `${width}px`, height: `${height}px` });
+    overlay.children[0].setAttribute('points', this.scene && outline ? `${this.toPixels(outline)}` : '');
   }
 
   /** Keeps the present box, or lets it follow the case again. */

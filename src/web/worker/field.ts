@@ -43,11 +43,8 @@ function fillCells(
 function trim(pixels: Pixels, { domain, background }: Embedding, { plane, spacing }: Sampling): number[] {
   const inside = pixels.mask((point) => domain.contains(plane ? point.toSpliced(plane.axis, 0, plane.level) : point));
   const { values } = pixels;
-  const gap: number[] = [];
-  for (let at = 0; at < values.length; at++) {
-    if (!inside[at]) values[at] = NaN;
-    else if (Number.isNaN(values[at])) gap.push(at);
-  }
+  for (let at = 0; at < values.length; at++) if (!inside[at]) values[at] = NaN;
+  const gap = pixels.unfilled(inside);
   if (gap.length === 0) return gap;
   const meshed = new Pixels(pixels.panel, 'background');
   const isCurved = background.blocks.some(({ curved }) => curved);
@@ -57,10 +54,12 @@ function trim(pixels: Pixels, { domain, background }: Embedding, { plane, spacin
 
 /** By rows from the top, and NaN outside the domain. They last until the next call. A 3D solution needs a plane. */
 export function fieldValues(solution: Solution, panel: PlanePanel, view: View, plane?: Plane): Float64Array {
-  const { piecewise, embedding, farField, exact, dimension } = solution;
+  const { piecewise, embedding, farField, panels, exact, dimension } = solution;
   const shown = (values: Float64Array, points: Float64Array): Float64Array =>
     view.isError && exact ? finiteValues(exact, points, dimension).map((truth, q) => values[q] - truth) : values;
-  const spacing = view.density * (view.hurried ? HURRIED_SPACING : SPACING)[view.isError ? 'error' : 'value'];
+  const fine = view.density * (view.hurried ? HURRIED_SPACING : SPACING)[view.isError ? 'error' : 'value'];
+  // With boundary elements, each sample is an integral over the whole boundary.
+  const spacing = panels ? 2 * fine : fine;
   const pixels = new Pixels(panel, 'field');
   fillCells(pixels, piecewise.mesh, { plane, spacing }, (cell, { reference, points }) =>
     shown(piecewise.sample(cell, reference).values, points),
@@ -77,9 +76,7 @@ export function fieldValues(solution: Solution, panel: PlanePanel, view: View, p
     const depth = plane ? plane.level - center[plane.axis] : 0;
     // The straight sides of the drawn triangles stop a little short of the circle.
     const far = pixels.mask(([x, y]) => Math.hypot(x - x0, y - y0, depth) > 0.99 * radius);
-    const places: number[] = [];
-    for (let at = 0; at < far.length; at++) if (far[at] && Number.isNaN(pixels.values[at])) places.push(at);
-    fill(places, false);
-  }
+    fill(pixels.unfilled(far), false);
+  } else if (panels) fill(pixels.unfilled(), false);
   return pixels.values;
 }

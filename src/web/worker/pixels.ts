@@ -105,6 +105,14 @@ export class Pixels {
     return mask;
   }
 
+  /** The pixels that have no value yet, within a mask if one is given. */
+  unfilled(mask?: Uint8Array): number[] {
+    const places: number[] = [];
+    for (let at = 0; at < this.values.length; at++)
+      if (mask?.[at] !== 0 && Number.isNaN(this.values[at])) places.push(at);
+    return places;
+  }
+
   /** Fills some pixels by bilinear interpolation in square blocks. Where a corner has no value, each is sampled. */
   fillByBlocks(places: readonly number[], side: number, sample: (points: Float64Array) => Float64Array): void {
     if (places.length === 0) return;
@@ -119,9 +127,13 @@ export class Pixels {
       });
       return sample(points);
     };
-    const blocks = [...new Set(places.map(cornerOf))];
-    const nodes = [...new Set(blocks.flatMap((node) => [node, node + 1, node + columns, node + columns + 1]))];
     const grid = new Float64Array(columns * (Math.ceil(this.height / side) + 1));
+    const needed = new Uint8Array(grid.length);
+    for (const at of places) {
+      const node = cornerOf(at);
+      needed[node] = needed[node + 1] = needed[node + columns] = needed[node + columns + 1] = 1;
+    }
+    const nodes = [...needed.keys()].filter((node) => needed[node]);
     sampleAt(nodes, columns, side).forEach((value, k) => (grid[nodes[k]] = value));
     const edge: number[] = [];
     for (const at of places) {

@@ -54,11 +54,11 @@ const describe = ({ dofs, seconds, exact, system, warnings, order, dimension }: 
 /** Checks a case, and finds the shapes that can be dragged, which does not depend on whether it can be solved. */
 export const inspect = (text: string): Promise<Handle[]> => withCase(text, handlesOf);
 
-/** The solution alone, for a shape on the move: no norms, fluxes or probes, and no search for an order. */
-export const preview = (text: string): Promise<Solved> =>
+/** The solution and its picture alone, for a shape on the move: no norms, fluxes or probes, and no search for an order. */
+export const preview = ({ text, view }: { text: string; view: View }): Promise<{ solved: Solved; scene: Scene }> =>
   withCase(text, async (spec) => {
     current = await solveCase(spec, files, CONTROL);
-    return describe(current.solution);
+    return { solved: describe(current.solution), scene: draw(view) };
   });
 
 export function solve(text: string, report: (progress: string) => void): Promise<Solved> {
