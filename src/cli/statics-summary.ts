@@ -52,6 +52,8 @@ export function staticsSections(solution: Solution, result: StaticsResult): stri
     ['Conductance', lossy?.conductance, 'S/m'],
     ['Attenuation', lossy?.attenuation, 'Np/m'],
   ];
-  const known = facts.flatMap(([name, value, unit]) => (value === undefined ? [] : [[name, `${full(value)} ${unit}`]]));
+  const known = facts.flatMap(([name, value, unit]) =>
+    value === undefined || Number.isNaN(value) ? [] : [[name, `${full(value)} ${unit}`]],
+  );
   return [...sections, ...(known.length > 0 ? [known] : [])].map((rows) => formatTable(rows));
 }

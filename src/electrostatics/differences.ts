@@ -105,6 +105,15 @@ function checkSides({ conductors }: Model, { sides, owners }: BoxEquations): voi
   }
 }
 
+function cutOffWarnings({ electrodes, sides, owners }: BoxEquations): string[] {
+  return electrodes.flatMap(({ name, shape }, k) => {
+    const side = shape && sides.find(({ opening, nodes }) => opening && nodes.some((node) => owners[node] === k));
+    return side
+      ? `The conductor "${name}" reaches the open side "${side.name}", and is cut off there. Enlarge the box.`
+      : [];
+  });
+}
+
 /**
  * The given charge at each node, with ε∂ₙφ on the closed sides: what the energy weighs φ by. It is NaN where there is
  * no energy, as a grid cannot tell a point charge's own field from the rest, and has no far field for a dipole moment.
@@ -144,7 +153,7 @@ async function discretize(model: Model, control: SolveControl): Promise<GridMode
   materials.forEach(checkMaterial);
   const { labels, warnings } = labelCells(model, grid);
   const { problem, ...media } = poissonProblem(model, labels);
-  const box = boxEquations(problem, conductors);
+  const box = boxEquations(problem, conductors, memoryLimit(control));
   const contacts = box.contacts.map(({ first, second, at }) => ({
     first: conductors[first],
     second: conductors[second],
@@ -152,6 +161,7 @@ async function discretize(model: Model, control: SolveControl): Promise<GridMode
   }));
   contacts.forEach(checkContact);
   checkSides(model, box);
+  warnings.push(...cutOffWarnings(box));
   const scheme = await schemeOf(box, { ...control, memoryLimit: memoryLimit(control) }, (net) =>
     netChargeError(model, net, [pointCharges.length > 0 ? 'pointCharges' : 'chargeDensity']),
   );

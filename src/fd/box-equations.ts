@@ -4,7 +4,7 @@ import { addScaled } from '../linalg/vector.js';
 import type { Problem } from '../problem/problem.js';
 import { checkedEquation, type ResolvedProblem, resolveProblem } from '../problem/resolve.js';
 import { type Electrode, placeElectrodes, type Placement } from './electrodes.js';
-import { type Grid, gridOf } from './grid.js';
+import { checkFits, type Grid, gridOf } from './grid.js';
 import { type Network, networkOf } from './network.js';
 import { type ConditionedSide, conditionedSides, gather, heldValues } from './sides.js';
 import { linksOf, lump, spread, staggered } from './stencil.js';
@@ -28,7 +28,11 @@ export interface BoxEquations extends Placement {
   readonly values: Float64Array;
 }
 
-export function boxEquations(problem: Problem, electrodes: readonly Electrode[] = []): BoxEquations {
+export function boxEquations(
+  problem: Problem,
+  electrodes: readonly Electrode[] = [],
+  memoryLimit?: number,
+): BoxEquations {
   const resolved = resolveProblem(problem);
   for (const key of ['domain', 'integrands', 'enforce'] as const) {
     if (problem[key] === undefined) continue;
@@ -38,6 +42,7 @@ export function boxEquations(problem: Problem, electrodes: readonly Electrode[] 
     );
   }
   const grid = gridOf(problem.mesh, problem.coordinates);
+  checkFits(grid.size, memoryLimit);
   const equation = checkedEquation(resolved.equation);
   const sides = conditionedSides(
     grid,

@@ -31,6 +31,8 @@ export interface Side {
 /** Points nearer than this many cells count as one. */
 export const COINCIDENT = 1e-9;
 
+const BYTES_PER_NODE = 500;
+
 const productOf = (factors: readonly number[]): number => factors.reduce((a, b) => a * b, 1);
 
 export function createGrid(min: number[], max: number[], cells: number[], axisymmetric: boolean): Grid {
@@ -74,6 +76,13 @@ export function gridOf(mesh: Problem['mesh'] | { size: number }, coordinates?: C
   if (grid.axisymmetric && min[0] < 0)
     throw new InputError(`An axisymmetric mesh must lie at r ≥ 0, not from ${min[0]}. Start it at the axis.`, { key });
   return grid;
+}
+
+/** Refuses, before they are made, more nodes than the memory holds. A factorisation makes its own check. */
+export function checkFits(nodes: number, limit = Infinity, mend = 'Use fewer cells.'): void {
+  if (BYTES_PER_NODE * nodes <= limit) return;
+  const [need, have] = [BYTES_PER_NODE * nodes, limit].map((bytes) => `${Number((bytes / 1e9).toPrecision(3))} GB`);
+  throw new InputError(`This grid needs about ${need} of memory, and ${have} is available. ${mend}`, { key: ['mesh'] });
 }
 
 export const indexAlong = ({ strides, cells }: Grid, node: number, axis: number): number =>

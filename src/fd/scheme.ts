@@ -56,7 +56,7 @@ export async function schemeOf(
   imbalance?: (net: number) => Error,
 ): Promise<Scheme> {
   const { grid, sides, owners, problem, resolved } = box;
-  const closure = closureOf(box);
+  const closure = closureOf(box, control.memoryLimit);
   const { feedback, extension, farValue } = closure ?? {};
   const network = extension?.network ?? box.network;
   const fixed = extension?.held.slice() ?? new Uint8Array(grid.size);

@@ -9,7 +9,7 @@ import { gridSolution } from './solution.js';
 export async function solveOnGrid(problem: Problem, control: SolveControl): Promise<Solution> {
   const watch = new Stopwatch();
   await checkpoint(control, 'assemble', 0);
-  const box = boxEquations(problem);
+  const box = boxEquations(problem, [], control.memoryLimit);
   watch.lap('assemble');
   const scheme = await schemeOf(box, control);
   watch.lap('factorize');

@@ -2,7 +2,7 @@
 import { InputError, SolveError } from '../errors.js';
 import { factorize } from '../linalg/factorize.js';
 import { conjugateGradients, gmres } from '../linalg/krylov.js';
-import { addScaled } from '../linalg/vector.js';
+import { addScaled, maxNorm } from '../linalg/vector.js';
 import type { SolveControl, SolverOptions } from '../problem/problem.js';
 import { RELAXATION_KINDS } from '../problem/problem.js';
 import { checkpoint } from '../problem/progress.js';
@@ -26,6 +26,10 @@ const LARGE = 4000;
 /** Sines and cosines along an axis make a dense matrix. */
 const LONGEST_AXIS = 2000;
 const MAX_OPEN_STEPS = 1500;
+const MAX_REFINEMENTS = 12;
+const SINGULAR =
+  'The difference equations are singular to working precision. Look for a negative reaction that meets an eigenvalue, ' +
+  'an extreme contrast in the coefficient, or a reaction too weak to fix the level of u.';
 
 async function direct(equations: Equations, control: SolveControl): Promise<Completion> {
   const free = freeNodes(equations.fixed);
@@ -38,14 +42,19 @@ async function direct(equations: Equations, control: SolveControl): Promise<Comp
   });
   const isDefinite = factors.stats.kind === 'cholesky';
   if (factors.stats.perturbedPivots > 0 || (!isDefinite && factors.stats.smallestPivot < 1e-11))
-    throw new SolveError('The difference equations are singular: the negative reaction meets an eigenvalue.');
-  const steps = isDefinite ? 0 : 2;
+    throw new SolveError(SINGULAR);
+  // The residual is made of differences of u, so refinement mends what a high contrast costs the factors.
   return (load, u) => {
-    for (let step = 0; step <= steps; step++) {
+    let change = Infinity;
+    for (let step = 0; step < MAX_REFINEMENTS; step++) {
       const r = residual(equations, load, u);
-      factors.solve(Float64Array.from(free, (node) => r[node])).forEach((change, k) => (u[free[k]] += change));
+      const correction = factors.solve(Float64Array.from(free, (node) => r[node]));
+      correction.forEach((value, k) => (u[free[k]] += value));
+      const previous = change;
+      change = maxNorm(correction) / (maxNorm(u) || 1);
+      if (change < 1e-10 || (change < 1e-7 && change > previous / 2)) return step;
     }
-    return steps;
+    throw new SolveError(SINGULAR);
   };
 }
 

@@ -60,22 +60,25 @@ test.each([
   expect((await errorOn(12)) / (await errorOn(24))).toBeGreaterThan(3);
 });
 
-test.each(['green', 'boundary-potential', 'kelvin'])('%s takes planes of symmetry as images', async (kind) => {
-  const mesh = box({ min: [0, 0], max: [1, 1], cells: 40 });
-  for (const [ymin, sign] of [
-    [dirichlet(0), -1],
-    [neumann(0), 1],
-  ]) {
-    const pointSources = [{ at: [0, 0.31], strength: 4 * Math.PI }];
-    const found = await onGrid({
-      mesh,
-      coordinates: 'axisymmetric',
-      pointSources,
-      boundaries: { ymin, '*': open(kind) },
-    });
-    expect(found.value([0.6, 0.8]) / (1 / Math.hypot(0.6, 0.49) + sign / Math.hypot(0.6, 1.11))).toBeCloseTo(1, 2);
-  }
-});
+test.each(['green', 'boundary-potential', 'kelvin', 'harmonic-matching'])(
+  '%s takes planes of symmetry as images',
+  async (kind) => {
+    const mesh = box({ min: [0, 0], max: [1, 1], cells: 40 });
+    for (const [ymin, sign] of [
+      [dirichlet(0), -1],
+      [neumann(0), 1],
+    ]) {
+      const pointSources = [{ at: [0, 0.31], strength: 4 * Math.PI }];
+      const found = await onGrid({
+        mesh,
+        coordinates: 'axisymmetric',
+        pointSources,
+        boundaries: { ymin, '*': open(kind) },
+      });
+      expect(found.value([0.6, 0.8]) / (1 / Math.hypot(0.6, 0.49) + sign / Math.hypot(0.6, 1.11))).toBeCloseTo(1, 2);
+    }
+  },
+);
 
 const pipe = (end, more = {}) =>
   onGrid({
@@ -116,4 +119,9 @@ test.each([
   [{ boundaries: { '*': open('green') }, diffusion: 'abs(x-0.5) + abs(y-0.5) < 0.2 ? 2 : 1' }, /boundary-potential/],
 ])('refuses an open side that would be wrong: %#', async (problem, message) => {
   await expect(onGrid({ mesh: box({ min: [0, 0], max: [1, 1], cells: 10 }), ...problem })).rejects.toThrow(message);
+});
+
+test('a long box is refused before its double disk fills the memory', async () => {
+  const mesh = box({ min: [0, 0, 0], max: [500, 1, 1], cells: [2000, 4, 4] });
+  await expect(onGrid({ mesh, boundaries: { '*': open('kelvin') } })).rejects.toThrow(/GB.*boundary-potential/);
 });

@@ -68,6 +68,13 @@ describe('the stencil', () => {
     expect(found.value([1.01, 0.3])).toBeNull();
   });
 
+  test('survives a contrast of 1e13, and fails aloud where rounding leaves nothing', async () => {
+    const boundaries = { xmin: dirichlet(0), xmax: dirichlet(1) };
+    const found = await onGrid({ mesh: square(20), diffusion: 'abs(x - 0.5) < 0.2 ? 1e13 : 1', boundaries });
+    expect(found.value([0.5, 0.5])).toBeCloseTo(0.5, 9);
+    await expect(onGrid({ mesh: square(20), source: 1, reaction: 1e-13 })).rejects.toThrow(/singular/);
+  });
+
   test('gives its matrix, with the known condition number', async () => {
     const { system } = await onGrid({ mesh: square(10), exact: 'x^3', boundaries: held });
     expect((await system.conditioning()).conditionNumber * Math.tan(Math.PI / 20) ** 2).toBeCloseTo(1, 4);

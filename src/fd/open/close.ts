@@ -18,7 +18,10 @@ const CLOSURES: Partial<Record<OpenKind, (box: OpenBox) => Closure>> = {
 };
 
 /** What stands for the space beyond the open sides, if there are any. */
-export function closureOf({ grid, sides, network, held, kappa, reaction }: BoxEquations): Closure | undefined {
+export function closureOf(
+  { grid, sides, network, held, kappa, reaction }: BoxEquations,
+  memoryLimit?: number,
+): Closure | undefined {
   const open = sides.filter(({ opening }) => opening);
   const kind = open[0]?.opening?.kind;
   if (!kind) return undefined;
@@ -36,5 +39,5 @@ export function closureOf({ grid, sides, network, held, kappa, reaction }: BoxEq
   const close = CLOSURES[kind];
   if (!close)
     throw refuseSide(open[0], `Only finite elements have "${kind}". With finite differences, use "harmonic-matching".`);
-  return close({ kind, grid, sides, network, held, medium: mediumOf(grid, open, kappa, reaction) });
+  return close({ kind, grid, sides, network, held, memoryLimit, medium: mediumOf(grid, open, kappa, reaction) });
 }

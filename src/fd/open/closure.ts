@@ -16,6 +16,7 @@ export interface OpenBox {
   readonly held: Uint8Array;
   /** κ beyond the open sides. */
   readonly medium: number;
+  readonly memoryLimit?: number;
 }
 
 /** Values for the nodes of the open sides, as a linear function of u and of the load. */
@@ -111,3 +112,9 @@ export function freeSpaceMirrors(box: OpenBox): Mirror[] {
     : 'For a pipe, use "harmonic-matching", or finite elements with "waveguide".';
   throw refuseSide(walls[0], `${rule} "${walls[0].name}" is neither. ${mend}`);
 }
+
+/** The centre of the box with its images: on the axis, and on every mirror. */
+export const centreOf = ({ min, max, axisymmetric }: Grid, mirrors: readonly Mirror[]): number[] =>
+  min.map((low, k) =>
+    axisymmetric && k === 0 ? 0 : (mirrors.find(({ side }) => side.axis === k)?.at ?? (low + max[k]) / 2),
+  );

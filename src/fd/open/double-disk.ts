@@ -4,24 +4,23 @@
 import { dot, minus, norm } from '../../geometry/vector.js';
 import { pointAt } from '../../mesh/mesh.js';
 import { constantField } from '../../problem/field.js';
-import { cellCentres, contains, createGrid, type Grid, indexAlong, nodePoints } from '../grid.js';
+import { cellCentres, checkFits, contains, createGrid, type Grid, indexAlong, nodePoints } from '../grid.js';
 import { type Network, networkOf, outflow } from '../network.js';
 import { refuseSide } from '../sides.js';
 import { linksOf, lump, spread } from '../stencil.js';
-import { type Closure, freeSpaceMirrors, type Mirror, type OpenBox } from './closure.js';
+import { centreOf, type Closure, freeSpaceMirrors, type Mirror, type OpenBox } from './closure.js';
 
-/** The disk's centre, on the axis and on every mirror; its radius, in whole cells; and the grid that covers it. */
+/** The disk's centre, its radius in whole cells, and the grid that covers it. */
 function diskAround(
   grid: Grid,
   mirrors: readonly Mirror[],
 ): { centre: number[]; radius: number; wide: Grid; shifts: number[] } {
   const { min, max, spacing, cells, axisymmetric } = grid;
-  const planes = min.map((_, k) => (axisymmetric && k === 0 ? 0 : mirrors.find(({ side }) => side.axis === k)?.at));
-  const centre = planes.map((at, k) => at ?? (min[k] + max[k]) / 2);
+  const centre = centreOf(grid, mirrors);
   const h = Math.max(...spacing);
   const radius = h * Math.ceil(norm(centre.map((c, k) => Math.max(c - min[k], max[k] - c))) / h + 0.1);
   const [shifts, added] = [min, max].map((ends) =>
-    ends.map((x, k) => (x === planes[k] ? 0 : Math.ceil((radius + h - Math.abs(x - centre[k])) / spacing[k]) + 1)),
+    ends.map((x, k) => (x === centre[k] ? 0 : Math.ceil((radius + h - Math.abs(x - centre[k])) / spacing[k]) + 1)),
   );
   const wide = createGrid(
     min.map((x, k) => x - shifts[k] * spacing[k]),
@@ -55,6 +54,11 @@ export function doubleDisk(box: OpenBox): Closure {
   const d = grid.dimension;
   const mirrors = freeSpaceMirrors(box);
   const { centre, radius, wide, shifts } = diskAround(grid, mirrors);
+  checkFits(
+    2 * wide.size,
+    box.memoryLimit,
+    'With "kelvin" it fills two disks around the box. Use "boundary-potential".',
+  );
   const at = (node: number): Float64Array => pointAt(nodePoints(wide), node, d);
   // The rim is one node thick, and lies half within the circle and half beyond it.
   const thickness = new Float64Array(wide.size);
