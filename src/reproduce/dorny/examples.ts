@@ -80,7 +80,7 @@ export default async function (): Promise<Outcome> {
       {
         ...atMost('Cylinders: largest error, in % of 1000', 'under 0.3', plane[0], 0.35),
         differs:
-          'The conductors are our own, and the largest error is at the corner, next to the rim, where he finds up to 1.1%.',
+          'The conductors are our own, and the largest error is on the side of the square, towards the rim, on which he finds up to 1.1%.',
       },
       { ...atMost('Spheroids: largest error, in % of 1000', '0.3', revolved[0], 1.5), differs },
       atMost('What the double disk changes against exact sides, in %', '0.3 in all', [plane[4], revolved[4]], 0.35),
