@@ -172,8 +172,8 @@ export class Dragger {
   }
 
   private press(down: PointerEvent, index: number): void {
-    const { scene } = this.stage;
-    if (!scene || down.button !== 0 || !down.isPrimary) return;
+    const { box } = this.stage;
+    if (!box || down.button !== 0 || !down.isPrimary) return;
     const isPan = index < 0 || down.shiftKey;
     if (isPan ? down.pointerType === 'touch' : !this.begin(index)) return;
     const [surface, { pixel }] = [down.currentTarget as HTMLElement, this.stage];
@@ -182,7 +182,7 @@ export class Dragger {
     surface.onpointermove = ({ clientX, clientY, pointerId }) => {
       if (pointerId !== down.pointerId) return;
       const shift = [(clientX - down.clientX) * pixel, (down.clientY - clientY) * pixel];
-      if (isPan) this.stage.look(transformed(scene.box, 1, [0, 0], [-shift[0], -shift[1]]));
+      if (isPan) this.stage.look(transformed(box, 1, [0, 0], [-shift[0], -shift[1]]));
       else this.shiftTo(shift);
     };
     surface.onlostpointercapture = () => {

@@ -125,13 +125,18 @@ export class Stage {
     [this.chosen, this.held, this.scale] = [undefined, undefined, 1];
   }
 
+  /** The box in sight, or the one that is on its way. */
+  get box(): Box | undefined {
+    return this.scene && (this.chosen ?? this.scene.box);
+  }
+
   look(box: Box): void {
     this.chosen = box;
     this.requestScene();
   }
 
   private zoom(factor: number, about?: readonly number[]): void {
-    const box = this.chosen ?? this.scene?.box;
+    const { box } = this;
     if (!box || this.scale * factor < LEAST_SCALE || this.scale * factor > MOST_SCALE) return;
     this.scale *= factor;
     this.look(transformed(box, factor, about ?? box.map(middleOf)));

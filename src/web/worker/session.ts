@@ -20,8 +20,8 @@ export const CONTROL: SolveControl = { memoryLimit: 2 * 2 ** 30 };
 /** Milliseconds between two reports of progress. */
 const REPORT_EVERY = 200;
 
-/** By dimension, about the entries of a matrix whose condition number takes a second. */
-const FEW_ENTRIES = [1e6, 1e6, 2e5];
+/** By dimension, the entries of a matrix whose condition number is found without keeping the picture waiting. */
+const FEW_ENTRIES = [5e5, 5e5, 2e5];
 
 let current: { spec: Case; solution: Solution; result?: CaseResult };
 

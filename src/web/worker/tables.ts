@@ -34,7 +34,7 @@ function discretization({ solution: { piecewise, embedding, panels }, result }: 
 const TABULATED = [
   'version', 'dimension', 'order', 'dofs', 'meshSize', 'measure', 'errors', 'fluxes', 'solver', 'seconds', 'probes',
   'estimate', 'conditionNumber', 'condensedConditionNumber', 'scaledConditionNumber', 'truncation', 'conductors',
-  'capacitance', 'energy', 'power', 'line', 'inductance', 'crossCheck',
+  'capacitance', 'energy', 'power', 'line', 'inductance', 'crossCheck', 'farValue',
 ];
 
 function otherRows(result: CaseResult): string[][] {
@@ -63,8 +63,9 @@ export function resultTables(outcome: Outcome): TextTable[] {
     },
     { title: 'Discretization', rows: discretization(outcome) },
     {
-      title: 'Integrals',
+      title: result.farValue === undefined ? 'Integrals' : 'Integrals and limits',
       rows: [
+        ...known(full, [['u far away', result.farValue]]),
         ...known(full, [[measure, energy === undefined ? result.measure : undefined]]),
         ...fluxes.map(([name, flux]) => [`Flux through ${name}`, full(flux)]),
       ],
