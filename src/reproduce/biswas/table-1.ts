@@ -61,7 +61,7 @@ export default async function ({ quick }: Context): Promise<Outcome> {
       {
         ...ratios(1, 0.4, 0.7),
         differs:
-          'Ours is the fixed point of the same iteration, with wall charges from the stencil. The paper does not give its quadrature.',
+          'Ours is the fixed point of the same iteration, with wall charges from the stencil. Why it errs half as much is not known.',
       },
       {
         ...ratios(2, 1, 2.5),
