@@ -1,6 +1,6 @@
 import type { ElementMatrix } from '../linalg/element-matrix.js';
 import { backwardPanel, forwardPanel, panelLength } from '../linalg/panel.js';
-import { type LoopOptions, ONE_THREAD, parallelFor, sharedFloat64, sharedInt32 } from '../linalg/parallel.js';
+import {  ONE_THREAD, parallelFor, sharedFloat64, sharedInt32 } from '../linalg/parallel.js';
 import { cellCentres } from '../mesh/cell-map.js';
 import { cellCount } from '../mesh/mesh.js';
 import { concatenate } from '../problem/places.js';
@@ -178,7 +178,7 @@ function workOf(operator: Operator, condensed: boolean, store: CondensedStore): 
 export async function condense(
   operator: Operator,
   skeleton: Skeleton,
-  options: LoopOptions = { threads: ONE_THREAD },
+  options: Parameters<typeof parallelFor>[3] = { threads: ONE_THREAD },
 ): Promise<CondensedSystem> {
   const { space } = operator;
   const { symmetric, valueStarts } = skeleton;

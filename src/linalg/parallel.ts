@@ -127,9 +127,8 @@ export async function parallelFor<Args>(
   task: Task<Args>,
   args: Args,
   count: number,
-  options: LoopOptions = {},
-): Promise<void> {
-  const { threads = registered, signal, onProgress } = options;
+  options: LoopOptions & { /** Other work, which the caller does first while the workers begin. */ readonly meanwhile?: () => void } = {}): Promise<void> {
+  const { threads = registered, signal, onProgress, meanwhile } = options;
   signal?.throwIfAborted();
   const counters = sharedInt32(2);
   const job = { module: task.module, name: task.run.name, args, count, counters, sharedBytes };
@@ -140,6 +139,7 @@ export async function parallelFor<Args>(
     busy.add(ended);
   }
   try {
+    meanwhile?.();
     while (runNext(job, task.run, 0)) {
       onProgress?.(Atomics.load(counters, DONE) / count);
       if (performance.now() - lastPause > MILLISECONDS_BETWEEN_PAUSES) await pause();

@@ -2,7 +2,7 @@
 import { SolveError } from '../errors.js';
 import type { Stopwatch } from '../problem/solution-parts.js';
 import { directSolver, warmForDirect } from './direct.js';
-import { type Cost, directCost, guessDirectCost } from './direct-cost.js';
+import { directCost, fitsDirectly, guessDirectCost } from './direct-cost.js';
 import type { LinearSolver, SolverSetUp } from './linear-solver.js';
 import { checkMemory, operatorBytes } from './memory.js';
 
@@ -47,17 +47,18 @@ export async function autoSolver(setUp: SolverSetUp, watch: Stopwatch): Promise<
   // On a line or in a plane the factorisation's cost grows too slowly for multigrid to overtake it.
   const isPreferred = dimension < 3 || direct.seconds < QUICK;
   if (isPreferred) warmForDirect(operator.space);
-  const plannedCost = (): Cost => directCost(discretization, solves);
-  if (dimension === 1 || (isPreferred && direct.bytes < DOUBT * limit && plannedCost().bytes <= limit)) {
+  
+  if (dimension === 1 || (isPreferred && direct.bytes < DOUBT * limit && fitsDirectly(discretization, limit))) {
     return directSolver(setUp, watch);
   }
 
+  setUp.firstLoad?.();
   const multigrid = (await import('../multigrid/cost.js')).multigridCost(operator, options);
   const seconds = multigrid.setUpSeconds + solves * multigrid.iterations * multigrid.iterationSeconds;
   const bytes = operatorBytes(operator) + multigrid.bytes;
   const isViable = multigrid.isSuited && !discretization.exterior?.collapsed && bytes <= limit;
   if (direct.bytes < DOUBT * limit && (direct.seconds < DOUBT * seconds || !isViable)) {
-    direct = plannedCost();
+    direct = directCost(discretization, solves);
     if (direct.bytes <= limit && (direct.seconds <= seconds || !isViable)) return directSolver(setUp, watch);
   }
   checkMemory(Math.min(direct.bytes, bytes), limit);

@@ -3,7 +3,7 @@ import { condensedBytes, type Skeleton, skeletonOf } from '../assembly/condense.
 import type { Operator } from '../assembly/operator.js';
 import type { Space } from '../assembly/space.js';
 import { analyse, type Analysis } from '../linalg/analyse.js';
-import { perObject } from '../memo.js';
+import { lazy, perObject } from '../memo.js';
 import type { Discretization } from './discretization.js';
 import { operatorBytes } from './memory.js';
 
@@ -29,18 +29,23 @@ function costOf(operator: Operator, flops: number, stored: number, solves: numbe
   };
 }
 
-/** The ordering of a discretisation's skeleton. */
-export const directPlan = perObject(
-  ({ operator, fixed }: Discretization): { skeleton: Skeleton; analysis: Analysis } => {
-    const skeleton = skeletonOf(operator, fixed);
-    return { skeleton, analysis: analyse(skeleton) };
-  },
-);
+/** A discretisation's skeleton, and its ordering on demand. */
+export const directPlan = perObject(({ operator, fixed }: Discretization): { skeleton: Skeleton; analysis: () => Analysis } => {
+  const skeleton = skeletonOf(operator, fixed);
+  return { skeleton, analysis: lazy(() => analyse(skeleton)) };
+});
+
+/** The guess at the memory is not too low by this factor. */
+const SAFETY = 4;
+
+/** Whether the direct solver fits in memory. The ordering is made now only if the guess leaves a doubt. */
+export const fitsDirectly = (discretization: Discretization, limit: number): boolean =>
+  SAFETY * guessDirectCost(discretization.operator, 1).bytes <= limit || directCost(discretization, 1).bytes <= limit;
 
 export function directCost(discretization: Discretization, solves: number): Cost {
   const { operator } = discretization;
   const { skeleton, analysis } = directPlan(discretization);
-  return costOf(operator, analysis.flops, condensedBytes(operator.space, skeleton) + analysis.peakBytes, solves);
+  return costOf(operator, analysis().flops, condensedBytes(operator.space, skeleton) + analysis().peakBytes, solves);
 }
 
 /** By the counts of nested dissection on a square or a cube of as many unknowns. A thin domain costs less. */

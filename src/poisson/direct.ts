@@ -8,7 +8,7 @@ import { refine } from '../linalg/refine.js';
 import { addScaled, maxNorm, residualOf } from '../linalg/vector.js';
 import { checkpoint } from '../problem/progress.js';
 import type { Stopwatch } from '../problem/solution-parts.js';
-import { cellFlops, directCost, directPlan, guessDirectCost } from './direct-cost.js';
+import { cellFlops, directCost, directPlan, fitsDirectly, guessDirectCost } from './direct-cost.js';
 import { withoutFixed } from './discretization.js';
 import type { LinearSolution, LinearSolver, SolverSetUp } from './linear-solver.js';
 import { checkMemory } from './memory.js';
@@ -44,16 +44,23 @@ export class DirectSolver implements LinearSolver {
     // Even the ordering is large for a problem far beyond the memory.
     const guess = guessDirectCost(operator, solves).bytes;
     if (guess > HOPELESS * control.memoryLimit) checkMemory(guess, control.memoryLimit);
-    checkMemory(directCost(discretization, solves).bytes, control.memoryLimit);
+    if (!fitsDirectly(discretization, control.memoryLimit)) checkMemory(directCost(discretization, solves).bytes, control.memoryLimit);
     const plan = directPlan(discretization);
     watch?.lap('order');
     const phase = (name: string): LoopOptions => ({
       signal: control.signal,
       onProgress: (done) => control.onProgress?.(name, done),
     });
-    const condensed = await condense(operator, plan.skeleton, { ...phase('condense'), threads });
+    // Neither the load nor the ordering can be shared out, so the workers condense cells while this thread makes them.
+    const meanwhile = (): void => {
+      setUp.firstLoad?.();
+      watch?.lap('assemble');
+      plan.analysis();
+      watch?.lap('order');
+    };
+    const condensed = await condense(operator, plan.skeleton, { ...phase('condense'), threads, meanwhile });
     watch?.lap('condense');
-    const factors = await factorize(condensed.matrix, { ...phase('factor'), analysis: plan.analysis });
+    const factors = await factorize(condensed.matrix, { ...phase('factor'), analysis: plan.analysis(), memoryLimit: control.memoryLimit });
     watch?.lap('factor');
     return new DirectSolver(setUp, condensed, factors);
   }

@@ -14,6 +14,7 @@ import type { Closure, Exterior } from '../exterior/closure.js';
 import { asReported, exteriorOf } from '../exterior/exterior.js';
 import { settingOf } from '../green/kernels.js';
 import { addScaled } from '../linalg/vector.js';
+import { lazy } from '../memo.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { tangledMessage } from '../mesh/tangled.js';
 import { revolveCondition, revolveField } from '../problem/axisymmetric.js';
@@ -31,7 +32,7 @@ export interface Loading {
   readonly boundary: BoundaryProblem;
   readonly sources: Sources;
   readonly constraints: Constraints;
-  /** The right-hand side for the free unknowns, with the fixed values moved into it. It is 0 at the fixed ones. */
+  /** The right-hand side for the free unknowns, with the fixed values moved into it. It is 0 at the fixed ones, and made on first use. */
   readonly load: Float64Array;
   /** What stands for the open boundaries, if there are any. */
   readonly closure?: Closure;
@@ -124,10 +125,13 @@ function loadingOf(
   constraints: Constraints,
   boundaryLoad: Float64Array,
 ): Loading {
-  const load = addScaled(assembleSources(operator.space, sources), 1, boundaryLoad);
-  if (closure?.load) addScaled(load, 1, closure.load);
-  if (constraints.values.some((value) => value !== 0)) addScaled(load, -1, applyOperator(operator, constraints.values));
-  return { boundary, sources, closure, constraints, load: withoutFixed(load, constraints.fixed) };
+  const load = lazy(() => {
+    const sum = addScaled(assembleSources(operator.space, sources), 1, boundaryLoad);
+    if (closure?.load) addScaled(sum, 1, closure.load);
+    if (constraints.values.some((value) => value !== 0)) addScaled(sum, -1, applyOperator(operator, constraints.values));
+    return withoutFixed(sum, constraints.fixed);
+  });
+  return { boundary, sources, closure, constraints, get load() { return load(); } };
 }
 
 /** A problem's operator, in a form that needs no matrix yet, and its right-hand side. */

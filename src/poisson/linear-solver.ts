@@ -24,4 +24,6 @@ export interface SolverSetUp {
   readonly control: SolveControl & { readonly memoryLimit: number };
   /** The right-hand sides to expect. */
   readonly solves: number;
+  /** Makes the first of them, once. A solver calls it early, so that bad data are refused before its own long work. */
+  readonly firstLoad?: () => unknown;
 }

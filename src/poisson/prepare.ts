@@ -79,6 +79,7 @@ export async function prepareFor(solves: number, problem: Problem, control: Solv
     options: problem.solver ?? {},
     control: { ...control, memoryLimit: limit },
     solves: solves + (floating ? 1 : 0),
+    firstLoad: () => firstLoading.load,
   };
   const solver = await createSolver(setUp, setUpWatch);
   const response = floating && lazy(() => solver.solve(unitLoad(floating, operator.space)));
@@ -91,6 +92,7 @@ export async function prepareFor(solves: number, problem: Problem, control: Solv
     watch: Stopwatch,
   ): Promise<Solution> {
     const { boundary, constraints, load, closure } = loading;
+    watch.lap('assemble');
     const { x, noise, report, warnings: solverWarnings = [] } = await solver.solve(load, watch);
     const u = addScaled(x.slice(), 1, constraints.values);
     if (floating && response) releaseParts(floating, boundary, u, (await response()).x, exact?.value, closure?.beyond);

@@ -15,4 +15,8 @@ const SOLVERS: Partial<Record<NonNullable<SolverOptions['kind']>, Maker>> = {
 };
 
 /** `validateProblem` has refused the other kinds. */
-export const createSolver: Maker = (setUp, watch) => (SOLVERS[setUp.options.kind ?? 'auto'] as Maker)(setUp, watch);
+export const createSolver: Maker = (setUp, watch) => {
+  const { kind = 'auto' } = setUp.options;
+  if (kind !== 'auto' && kind !== 'direct') setUp.firstLoad?.();
+  return (SOLVERS[kind] as Maker)(setUp, watch);
+};
