@@ -37,8 +37,11 @@ export async function solveCommand(path: string, { set, out, json, crossCheck }:
   const source = await loadCase(path, set);
   const spec = await withPositions(source, () => validateCase(source.data));
   const lacking: Record<string, boolean> = {
-'imaginary.svg': spec.electrostatics?.frequency === undefined,
-'field.svg': !spec.electrostatics && !spec.magnetostatics, 'error.svg': !spec.exact, 'surface.csv': spec.method !== 'boundary-element' };
+    'imaginary.svg': spec.electrostatics?.frequency === undefined,
+    'field.svg': !spec.electrostatics && !spec.magnetostatics,
+    'error.svg': !spec.exact,
+    'surface.csv': spec.method !== 'boundary-element',
+  };
   const names = Object.keys(OUTPUTS).filter((name) => !lacking[name]);
   if (out !== undefined) await checkWritable(out, names);
 
