@@ -46,7 +46,9 @@ export function withinConductors(
 export function idleWarnings(model: Model, { grounded }: Pick<System, 'grounded'>): string[] {
   const { conductors, materials, pointCharges, chargeDensity, appliedField, problem } = model;
   const densities = [chargeDensity, ...materials.flatMap((m) => [m.chargeDensity, m.surfaceCharge])];
-  const isDriven = appliedField || pointCharges.length > 0 || densities.some(({ constant }) => constant !== 0);
+  const mayBePolarized = materials.some(({ energy }) => energy !== undefined);
+  const isDriven =
+    appliedField || mayBePolarized || pointCharges.length > 0 || densities.some(({ constant }) => constant !== 0);
   const hasFlux = Object.values(problem.boundaries ?? {}).some(({ kind }) => kind !== 'open');
   const given = new Set(conductors.flatMap(({ voltage }) => voltage ?? []));
   if (grounded || isDriven || hasFlux || given.size !== 1 || conductors.some(({ charge }) => charge !== 0)) return [];

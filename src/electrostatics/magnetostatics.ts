@@ -48,6 +48,8 @@ export interface MagnetostaticProblem extends Pick<
 
 /** The vector potential A along z, in T·m. Its fluxes are ∮ μ⁻¹∂ₙA, in amperes. */
 export interface MagnetostaticSolution extends Solution {
+  /** The electrostatic problem that stands for this one. Pictures take the shapes from it. */
+  readonly model: Model;
   /** B = (∂A/∂y, −∂A/∂x). Null outside the domain. */
   field(point: Vector): number[] | null;
   /** In J/m. */
@@ -165,6 +167,7 @@ export async function solveMagnetostatics(
   return {
     ...potential,
     seconds: watch.seconds(),
+    model,
     flux: scaledField(potential.flux, 1 / SCALE),
     fluxes: () => Object.fromEntries(Object.entries(potential.fluxes()).map(([name, flux]) => [name, flux / SCALE])),
     field(point) {

@@ -36,6 +36,8 @@ export interface ElectrostaticSolution extends Solution {
   readonly conductors: Readonly<Record<string, ConductorState>>;
   /** E = −∇φ. Null outside the domain. */
   field(point: Vector): number[] | null;
+  /** D = ε₀E + p, in C/m². It is 0 in a conductor, and null outside the domain. */
+  displacement(point: Vector): number[] | null;
   /** In joules. docs/electrostatics.md says what it holds when there are point charges or an applied field. */
   energy(): number;
   /** On each conductor, in newtons. */

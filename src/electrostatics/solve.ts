@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { lazy } from '../memo.js';
+import { valuesOf } from '../problem/field.js';
 import { type OnGrid, type SolveControl, withElement } from '../problem/problem.js';
 import { Stopwatch } from '../problem/solution-parts.js';
 import { Circuit } from './circuit.js';
@@ -13,8 +14,11 @@ import type { ElectrostaticProblem, MethodName } from './problem.js';
 import type { ElectrostaticSolution } from './solution.js';
 import { modelOf } from './validate.js';
 
-const METHODS: Partial<Record<MethodName, () => Promise<Method>>> = {
-  'finite-element': async () => (await import('./elements/system.js')).finiteElements,
+const METHODS: Partial<Record<MethodName, (isNonlinear: boolean) => Promise<Method>>> = {
+  'finite-element': async (isNonlinear) =>
+    isNonlinear
+      ? (await import('./nonlinear/elements.js')).nonlinearElements
+      : (await import('./elements/system.js')).finiteElements,
   'boundary-element': async () => (await import('./panels/system.js')).boundaryElements,
   'finite-difference': async () => (await import('./differences.js')).finiteDifferences,
 };
@@ -23,7 +27,7 @@ async function discretize(model: Model, control: SolveControl): Promise<System> 
   const { method = 'finite-element' } = model.problem;
   const load = METHODS[method];
   if (!load) throw new InputError(`The method "${method}" is not available.`, { key: ['method'] });
-  return (await load())(model, control);
+  return (await load(model.materials.some(({ energy }) => energy !== undefined)))(model, control);
 }
 
 type Given = ElectrostaticProblem | OnGrid<ElectrostaticProblem>;
@@ -72,6 +76,13 @@ export async function solveElectrostatics(
     model,
     conductors: byName(states),
     field: (point) => potential.gradient(point)?.map((slope) => 0 - slope) ?? null,
+    displacement(point) {
+      if (response.potential.value(point) === null) return potential.gradient(point);
+      const [d, axes] = [model.dimension, Array.from(point, (_, axis) => axis)];
+      const points = Float64Array.from(axes.flatMap(() => Array.from(point)));
+      const normals = points.map((_, at) => -Number(at % (d + 1) === 0));
+      return Array.from(valuesOf(potential.flux, { dimension: d, points, normals }));
+    },
     energy: lazy(() => {
       const { appliedField } = model;
       const inField = appliedField && isUnbounded(model) ? -dipoleAlongField(model, potential, appliedField) / 2 : 0;

@@ -85,6 +85,11 @@ describe('layers between plates', () => {
     expectParts(conductors.ymax.charge, over(complex(EPS0), complex(Math.PI / 4, Math.LN2 / 2)), 1e-10);
   });
 
+  it('is real with no conductivity', async () => {
+    const { charge } = (await solveElectrostatics(plates({}))).conductors.ymax;
+    expect([charge.re / EPS0, charge.im]).toEqual([expect.closeTo(1, 12), 0]);
+  });
+
   it('says what is lost where copper meets a weak boundary', async () => {
     const solution = await solveElectrostatics(
       stack([ONE, ONE, ONE, ONE, complex(1, -1e11)], { enforce: { form: 'nitsche' } }),

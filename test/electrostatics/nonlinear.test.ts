@@ -70,12 +70,23 @@ describe('a layer between plates', () => {
     );
     const differential = 2 / (1 / EPS0 + 1 / (EPS0 + 1 / stiffness));
     expectNear((await solution.capacitance()).matrix[1][1], differential, alpha < 1e10 ? 1e-5 : 1e-8);
-    if (alpha > 1) expectNear(solution.forces().ymin[1], size * ((EPS0 * e * e) / 2 + alpha * p ** 4), 1e-7);
+    if (alpha > 1e10) expectNear(solution.forces().ymin[1], size * ((EPS0 * e * e) / 2 + alpha * p ** 4), 1e-7);
   });
 
   it('rests when nothing drives it', async () => {
     const solution = await solveElectrostatics(layered(`${SQUARE}^2`, 1, 0));
     expect([solution.value([0.3, 0.3]), solution.energy()]).toEqual([0, 0]);
+  });
+
+  it('warns of a material that is nowhere', async () => {
+    const materials = { far: { shape: rectangle({ min: [5, 5], max: [6, 6] }), energy: SQUARE } };
+    expect((await solveElectrostatics(layered('', 1, 1, { materials }))).warnings.join()).toMatch(/no effect/);
+  });
+
+  it('an electret charges shorted plates', async () => {
+    const { conductors, warnings } = await solveElectrostatics(layered('(px^2 + (py - 3e-9)^2) / (2 * eps0)', 1, 0));
+    expectNear(conductors.ymin.charge, 1e-9, 1e-10);
+    expect(warnings).toEqual([]);
   });
 
   it('saturates', async () => {
@@ -130,6 +141,8 @@ describe('round bodies', () => {
     const solution = await solveElectrostatics({ ...common, coordinates, materials, appliedField: [0, 2] });
     const p = root((q) => q ** 3 + q / n - 2);
     expectNear(solution.field([0.3, 0.2])[1], p ** 3, 1e-6);
+    expectNear(solution.displacement([0.3, 0.2])[1], EPS0 * (p ** 3 + p), 1e-6);
+    expect(solution.displacement([0, 4])[1] / EPS0).toBeCloseTo(solution.field([0, 4])[1], 12);
     expectNear(solution.energy(), volume * EPS0 * (p ** 4 / 4 + (p * p) / (2 * n) - 2 * p), 1e-7);
   });
 

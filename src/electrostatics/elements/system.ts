@@ -146,8 +146,6 @@ export function systemWith(
 }
 
 export const finiteElements: Method = async (model, control) => {
-  if (model.materials.some(({ energy }) => energy !== undefined))
-    return (await import('../nonlinear/elements.js')).nonlinearElements(model, control);
   await checkpoint(control, 'mesh', 0);
   return systemOn(model, await layOut(model), control);
 };

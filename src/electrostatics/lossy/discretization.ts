@@ -25,8 +25,8 @@ import { sumField } from '../fields.js';
 import { gradesOf, Levels } from './levels.js';
 import { type ComplexSolver, complexSolver } from './solver.js';
 
-/** Added to σ/ω, since the boundary forms divide by it. */
-const TRACE_OF_LOSS = constantField(1e-60 * EPS0);
+/** This share of ε₀ is added to σ/ω, since the boundary forms divide by it. */
+const TRACE = 1e-60;
 /** About how many real solves a complex one takes. */
 const SOLVES = 40;
 
@@ -65,7 +65,10 @@ export class ComplexDiscretization {
   constructor({ formulation: { problem, permittivity, model }, region }: SetUp, loss: Field, control: SolveControl) {
     const limit = memoryLimit(control);
     const discretized = (given: Problem): Discretization => discretize(given, resolveProblem(given), region);
-    this.problems = [problem, { ...problem, ...potentialsOnly(problem), diffusion: sumField(loss, TRACE_OF_LOSS) }];
+    this.problems = [
+      problem,
+      { ...problem, ...potentialsOnly(problem), diffusion: sumField(loss, constantField(TRACE * EPS0)) },
+    ];
     [this.real, this.lossy] = this.problems.map(discretized);
     const { space, additions, couplings = [] } = this.real.operator;
 
@@ -112,7 +115,11 @@ export class ComplexDiscretization {
     });
     const each = (flux: (name: string) => number): Record<string, number> =>
       Object.fromEntries(Object.keys(a.re).map((name) => [name, flux(name)]));
-    return { re: each((name) => a.re[name] + b.im[name]), im: each((name) => a.im[name] - b.re[name]) };
+    const withoutTrace = (im: number, re: number): number => (Math.abs(im) < 1e10 * TRACE * Math.abs(re) ? 0 : im);
+    return {
+      re: each((name) => a.re[name] + b.im[name]),
+      im: each((name) => withoutTrace(a.im[name] - b.re[name], a.re[name])),
+    };
   }
 
   /** One part of φ. Its gradient is taken from the differences within each body. */

@@ -37,6 +37,14 @@ function forEachRun(
     visit(law, (array, width = dimension) => array.subarray(start * width, end * width), start);
 }
 
+/** ∫ a·b over the sites. */
+export function inner({ weights, dimension }: Sites, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let site = 0, at = 0; site < weights.length; site++)
+    for (let i = 0; i < dimension; i++, at++) sum += weights[site] * a[at] * b[at];
+  return sum;
+}
+
 export function vacuumTangent({ dimension, weights }: Sites): Tangent {
   const [susceptibilities, offsets] = [triangleSize(dimension), dimension].map(
     (n) => new Float64Array(n * weights.length),

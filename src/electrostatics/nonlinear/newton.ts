@@ -11,7 +11,7 @@ import { Circuit } from '../circuit.js';
 import type { Response, System } from '../method.js';
 import type { Model } from '../model.js';
 import type { LocalState } from './invert.js';
-import { checkConvex, excessEnergy, polarize, secantTangent, type Sites, stateAt } from './medium.js';
+import { checkConvex, excessEnergy, inner, polarize, secantTangent, type Sites, stateAt } from './medium.js';
 import { type Tangent, tangentAt, vacuumTangent } from './medium.js';
 
 /** What a numerical method has to offer. */
@@ -45,13 +45,6 @@ interface Solved extends Iterate {
 }
 
 const difference = (a: Float64Array, b: Float64Array): Float64Array => addScaled(a.slice(), -1, b);
-
-function inner({ weights, dimension }: Sites, a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let site = 0, at = 0; site < weights.length; site++)
-    for (let i = 0; i < dimension; i++, at++) sum += weights[site] * a[at] * b[at];
-  return sum;
-}
 
 const rootMeanSquare = (sites: Sites, v: Float64Array): number =>
   Math.sqrt(inner(sites, v, v) / sites.weights.reduce((a, b) => a + b, 0));
@@ -94,7 +87,9 @@ function converged(sites: Sites, { system, state, misfit }: Solved, iterations: 
         potential: {
           ...potential,
           solver: { ...potential.solver, newton: { iterations, misfit } },
-          warnings: [...potential.warnings, ...(misfit > QUIET ? [doubt] : [])],
+          get warnings() {
+            return [...potential.warnings, ...(misfit > QUIET ? [doubt] : [])];
+          },
         },
         sourceEnergy: () => response.sourceEnergy() + excessEnergy(sites, state),
       };
@@ -108,6 +103,7 @@ function converged(sites: Sites, { system, state, misfit }: Solved, iterations: 
  */
 export async function solveNonlinear(model: Model, method: Polarizable, control: SolveControl): Promise<System> {
   const { sites } = method;
+  if (sites.weights.length === 0) return method.linearize(vacuumTangent(sites));
   async function solve(tangent: Tangent): Promise<Solved> {
     const system = await method.linearize(tangent);
     const { response } = await new Circuit(model, system).settle(model.conductors, true);
