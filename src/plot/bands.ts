@@ -1,8 +1,9 @@
 import { type Colour, diverging, hex, sequential } from './colours.js';
+import { titleOf } from './panel.js';
 import type { Quantity } from './quantity.js';
 import type { Raster } from './raster.js';
 import { INK, label, pathData, tag, textWidth, sideLabel } from '../chart/svg.js';
-import { formatNumber, multiples, roundStep, ticks } from '../chart/ticks.js';
+import { formatNumber, multiples, roundStep, type Ticks, ticks } from '../chart/ticks.js';
 
 /** A range cut into bands of one colour each. Band k lies between `levels[k - 1]` and `levels[k]`. */
 export interface Bands {
@@ -11,6 +12,8 @@ export interface Bands {
   readonly levels: readonly number[];
   readonly colours: readonly Colour[];
   readonly notes: readonly string[];
+  /** For a scale that is not linear. */
+  readonly marks?: Ticks;
 }
 
 const MOST_BANDS = 32;
@@ -29,7 +32,10 @@ function errorReach(largest: number, rasters: readonly Raster[]): number {
 }
 
 /** Bands at round values. For an error they are symmetric, with zero in the middle of the palest. */
-export function bandsOf({ min: least, max: most, flat, isError }: Quantity, rasters: readonly Raster[]): Bands {
+export function bandsOf(
+  { min: least, max: most, flat, isError }: Pick<Quantity, 'min' | 'max' | 'flat' | 'isError'>,
+  rasters: readonly Raster[],
+): Bands {
   const scale = isError ? diverging : sequential;
   const largest = Math.max(-least, most);
   const reach = isError ? errorReach(largest, rasters) : largest;
@@ -57,7 +63,7 @@ export function colourBar(
   const { min, max, levels, colours } = bands;
   const y = (value: number): number => (min === max ? height / 2 : (height * (max - value)) / (max - min));
   const right = left + BAR_WIDTH;
-  const marks = ticks(min, max, Math.max(4, height / 45));
+  const marks = bands.marks ?? ticks(min, max, Math.max(4, height / 45));
   const labelWidth = Math.max(...marks.labels.map((text) => textWidth(text)));
   const swatches = colours.map((colour, k) =>
     tag('rect', { x: left, width: BAR_WIDTH, height: k === 0 ? height : y(levels[k - 1]), fill: hex(colour) }),
@@ -73,7 +79,7 @@ export function colourBar(
       'stroke-width': 0.8,
     }),
     ...marks.values.map((value, k) => label(right + 9 + labelWidth, y(value) + 4.5, 'end', marks.labels[k])),
-    sideLabel(right + labelWidth + 30, height / 2, marks.title(symbol)),
+    sideLabel(right + labelWidth + 30, height / 2, titleOf(marks, symbol)),
   );
   return { markup, width: BAR_WIDTH + labelWidth + 36 };
 }

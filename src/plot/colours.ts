@@ -1,17 +1,19 @@
 /** Red, green and blue, from 0 to 255. */
 export type Colour = readonly number[];
 
-/** Evenly spaced samples of viridis, by Nathaniel Smith and Stéfan van der Walt (CC0). */
-const VIRIDIS = '440154 482475 414487 355f8d 2a788e 21918c 22a884 44bf70 7ad151 bddf26 fde725'
-  .split(' ')
-  .map((word) => [0, 2, 4].map((at) => parseInt(word.slice(at, at + 2), 16)));
-
-/** The sequential scale, for t from 0 to 1. */
-export function sequential(t: number): Colour {
-  const place = t * (VIRIDIS.length - 1);
-  const index = Math.min(VIRIDIS.length - 2, Math.floor(place));
-  return VIRIDIS[index].map((low, k) => Math.round(low + (place - index) * (VIRIDIS[index + 1][k] - low)));
+/** The scale, for t from 0 to 1, through evenly spaced colours. */
+function through(words: string): (t: number) => Colour {
+  const stops = words.split(' ').map((word) => [0, 2, 4].map((at) => parseInt(word.slice(at, at + 2), 16)));
+  return (t) => {
+    const place = t * (stops.length - 1);
+    const index = Math.min(stops.length - 2, Math.floor(place));
+    return stops[index].map((low, k) => Math.round(low + (place - index) * (stops[index + 1][k] - low)));
+  };
 }
+
+/** Viridis, and inferno without its black end, both by Nathaniel Smith and Stéfan van der Walt (CC0). */
+export const sequential = through('440154 482475 414487 355f8d 2a788e 21918c 22a884 44bf70 7ad151 bddf26 fde725');
+export const glowing = through('160b39 420a68 6a176e 932667 bc3754 dd513a f37819 fca50a f6d746 fcffa4');
 
 /** From blue at 0 through near white to red at 1. Lightness falls evenly to both ends, in Ottosson's Oklab space. */
 export function diverging(t: number): Colour {

@@ -2,7 +2,7 @@ import type { Bands } from './bands.js';
 import { hex } from './colours.js';
 import { indexedPng } from './png.js';
 import type { Raster } from './raster.js';
-import { pathData, type Polyline, tag } from '../chart/svg.js';
+import { type Attributes, pathData, type Polyline, tag } from '../chart/svg.js';
 
 /** Past this many characters of contours, or this many crossings of pixel rows, a bitmap is far smaller. */
 const MOST_CHARACTERS = 250_000;
@@ -61,11 +61,17 @@ function contour(raster: Raster, loop: readonly number[], level: number): Polyli
   return line;
 }
 
+/** The curves on which a raster has a value. They keep the higher values on their right, and close along its rim. */
+export function levelCurves(raster: Raster, level: number): Polyline[] {
+  const ranks = rankNodes(raster, (value) => Number(value >= level));
+  return traceLoops(ranks, raster.columns, 1).map((loop) => contour(raster, loop, level));
+}
+
 /**
  * The bands of a raster, to be clipped. The region above each level is painted over the one before, so no seams show.
  * A field that changes band at almost every pixel, as round-off does, becomes an embedded bitmap.
  */
-export async function filledContours(raster: Raster, { levels, colours }: Bands): Promise<string> {
+export async function filledContours(raster: Raster, { levels, colours }: Bands, edges?: Attributes): Promise<string> {
   const { columns, rows } = raster;
   let band = 0;
   const ranks = rankNodes(raster, (value) => {
@@ -80,7 +86,7 @@ export async function filledContours(raster: Raster, { levels, colours }: Bands)
     const regions = levels.map((level, k) => {
       const lines = traceLoops(ranks, columns, k + 1).map((loop) => contour(raster, loop, level));
       if (lines.length === 0) return '';
-      return tag('path', { 'data-level': `${level}`, fill: hex(colours[k + 1]), d: pathData(lines, true) });
+      return tag('path', { 'data-level': `${level}`, fill: hex(colours[k + 1]), d: pathData(lines, true), ...edges });
     });
     const markup = tag('g', { 'fill-rule': 'evenodd' }, tag('rect', { ...whole, fill: hex(colours[0]) }), ...regions);
     if (markup.length <= MOST_CHARACTERS) return markup;

@@ -2,7 +2,8 @@ import { cellCount, cellVertices, type Mesh } from '../mesh/mesh.js';
 import { type Figure, type LineStyle, stroked } from './page.js';
 import { Panel, type Span } from './panel.js';
 import { finiteValues, type Quantity } from './quantity.js';
-import { italic, pathData, type Polyline } from '../chart/svg.js';
+import { Strength } from './scaled.js';
+import { pathData, type Polyline } from '../chart/svg.js';
 import { domainBox } from './view.js';
 
 const [WIDTH, HEIGHT] = [580, 340];
@@ -45,16 +46,18 @@ function graph(panel: Panel, points: Float64Array, values: Float64Array): string
 }
 
 /** A field on an interval, with the exact solution if there is one. */
-export function lineFigure(quantity: Quantity): Figure {
+export function lineFigure(quantity: Quantity, axisName: string, window?: readonly Span[]): Figure {
   const { solution, isError } = quantity;
   const { mesh } = solution.piecewise;
-  const [span] = domainBox(solution);
-  const points = abscissae(mesh, span, solution.embedding?.truePoints ?? []);
+  const [span] = window ?? domainBox(solution);
+  const points = abscissae(mesh, span, solution.embedding?.truePoints ?? []).filter(
+    (x) => !window || (x >= span.min && x <= span.max),
+  );
   const values = quantity.at(points);
   let { min, max } = quantity;
   if (quantity.flat) [min, max] = [max - (Math.abs(max) || 1), max + (Math.abs(max) || 1)];
   const exact =
-    solution.exact && !isError
+    solution.exact && !isError && !(quantity instanceof Strength)
       ? finiteValues(
           solution.exact,
           points.filter((_, q) => !Number.isNaN(values[q])),
@@ -82,9 +85,17 @@ export function lineFigure(quantity: Quantity): Figure {
   const fine = cellCount(mesh) > MOST_CELLS;
   const cells = fine
     ? ''
-    : stroked(pathData(Array.from(mesh.points, (x) => [panel.x(x), 0, panel.x(x), HEIGHT])), CELLS);
+    : stroked(
+        pathData(
+          Array.from(
+            mesh.points.filter((x) => !window || (x >= span.min && x <= span.max)),
+            (x) => [panel.x(x), 0, panel.x(x), HEIGHT],
+          ),
+        ),
+        CELLS,
+      );
   return {
-    markup: cells + layers.map(([style, d]) => stroked(d, style)).join('') + panel.axes(italic('x'), quantity.symbol),
+    markup: cells + layers.map(([style, d]) => stroked(d, style)).join('') + panel.axes(axisName, quantity.symbol),
     margin: panel.margin,
     width: WIDTH + 6,
     height: HEIGHT,

@@ -1,6 +1,6 @@
 import { ELEMENT_RINGS } from '../fourier/piecewise.js';
 import { affineCells, CellMap } from '../mesh/cell-map.js';
-import { blockOf, type CellBlock, cellCount, cellVertices, type Mesh } from '../mesh/mesh.js';
+import { blockOf, type CellBlock, cellCount, cellVertices, type Mesh, type MeshGroup } from '../mesh/mesh.js';
 import { boundarySides, entitiesOf, facetSides, sideCell, sideFacet } from '../mesh/topology.js';
 import { ontoFacet, referenceCell } from '../reference/cell.js';
 import { equispacedPoints } from '../reference/lattice.js';
@@ -62,20 +62,23 @@ function chains(mesh: Mesh, sides: readonly number[], panel: PlanePanel): Polyli
 
 export const boundaryLoops = (mesh: Mesh, panel: PlanePanel): Polyline[] => chains(mesh, boundarySides(mesh), panel);
 
+/** The edges of a group of facets. */
+export function groupLines(mesh: Mesh, { members }: MeshGroup, panel: PlanePanel): Polyline[] {
+  const edges = Array.from({ length: members.length / 2 }, (_, k) =>
+    entitiesOf(mesh, 1).find(members.subarray(2 * k, 2 * k + 2)),
+  );
+  return chains(
+    mesh,
+    edges.flatMap((edge) => (edge < 0 ? [] : facetSides(mesh)[2 * edge])),
+    panel,
+  );
+}
+
 /** The edges that a panel shows, or undefined if they are too many. Of an annulus, the rings between its elements. */
 export function meshLines(mesh: Mesh, panel: PlanePanel): Polyline[] | undefined {
-  const rings = mesh.groups.find(({ name }) => name === ELEMENT_RINGS)?.members;
-  if (rings) {
-    if (rings.length > MOST_RINGS * boundarySides(mesh).length) return undefined;
-    const edges = Array.from({ length: rings.length / 2 }, (_, k) =>
-      entitiesOf(mesh, 1).find(rings.subarray(2 * k, 2 * k + 2)),
-    );
-    return chains(
-      mesh,
-      edges.map((edge) => facetSides(mesh)[2 * edge]),
-      panel,
-    );
-  }
+  const rings = mesh.groups.find(({ name }) => name === ELEMENT_RINGS);
+  if (rings)
+    return rings.members.length > MOST_RINGS * boundarySides(mesh).length ? undefined : groupLines(mesh, rings, panel);
   const { across, up } = panel;
   const within = (vertex: number): boolean =>
     mesh.points[2 * vertex] >= across.min &&

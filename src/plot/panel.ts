@@ -8,6 +8,10 @@ export interface Span {
   readonly max: number;
 }
 
+/** An axis title, in which a power of ten joins the unit: "x (m) (×10⁻³)" becomes "x (10⁻³ m)". */
+export const titleOf = ({ title }: Ticks, name: string): string =>
+  title(name).replace(/\(([^()]*)\)\u2002\(×(.*)\)<\/tspan>$/, '($2\u2005$1)</tspan>');
+
 /** A framed rectangle of the page, with its top left corner at the origin, that shows two spans. */
 export class Panel {
   private readonly leftTicks: Ticks;
@@ -51,8 +55,8 @@ export class Panel {
       tag('path', { d, fill: 'none', stroke: INK, 'stroke-width': 0.8 }),
       ...bottom.values.map((value, k) => label(this.x(value), height + 19, 'middle', bottom.labels[k])),
       ...left.values.map((value, k) => label(-8, this.y(value) + 4.5, 'end', left.labels[k])),
-      label(width / 2, height + 39, 'middle', bottom.title(acrossName)),
-      sideLabel(-this.labelWidth - 21, height / 2, left.title(upName)),
+      label(width / 2, height + 39, 'middle', titleOf(bottom, acrossName)),
+      sideLabel(-this.labelWidth - 21, height / 2, titleOf(left, upName)),
     );
   }
 }
@@ -64,6 +68,7 @@ export class PlanePanel extends Panel {
     readonly along: readonly number[],
     private readonly origin: readonly number[],
     lengths: readonly number[],
+    private readonly names: readonly string[] = AXIS_NAMES.map(italic),
   ) {
     super(box[along[0]], box[along[1]], lengths[along[0]], lengths[along[1]]);
   }
@@ -91,6 +96,6 @@ export class PlanePanel extends Panel {
   }
 
   frame(): string {
-    return this.axes(italic(AXIS_NAMES[this.along[0]]), italic(AXIS_NAMES[this.along[1]]));
+    return this.axes(this.names[this.along[0]], this.names[this.along[1]]);
   }
 }

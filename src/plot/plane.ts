@@ -1,13 +1,19 @@
 import { cellSize } from '../mesh/cell-map.js';
 import { cellCount, cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
+import { concatenate, pick } from '../problem/places.js';
+import type { Solution } from '../problem/solution.js';
 import { type Bands, bandsOf, colourBar } from './bands.js';
+import type { Bodies } from './bodies.js';
+import { Clearing, pointsAlong } from './clearing.js';
 import { filledContours } from './contours.js';
 import { boundaryLoops, meshLines } from './mesh-lines.js';
 import { traceOutline } from './outline.js';
 import { type Figure, type LineStyle, stroked } from './page.js';
-import { PlanePanel } from './panel.js';
+import { PlanePanel, type Span } from './panel.js';
 import type { Quantity } from './quantity.js';
 import { continueOutside, type Raster, sampleRaster } from './raster.js';
+import { Potential, Strength } from './scaled.js';
+import { axisNamesOf, isStaged } from './scene.js';
 import { idFor, INK, pathData, type Polyline, tag } from '../chart/svg.js';
 import { fitToPage, shownBox } from './view.js';
 
@@ -37,30 +43,52 @@ function refinedVertices(mesh: Mesh, panel: PlanePanel): Float64Array {
   return Float64Array.from([...vertices].flatMap((vertex) => [...pointAt(mesh.points, vertex, 2)]));
 }
 
-/** Points of some lines, a pixel or two apart. */
-function pointsAlong(lines: readonly Polyline[]): number[] {
-  const points: number[] = [];
-  for (const line of lines) {
-    points.push(line[0], line[1]);
-    for (let at = 2; at < line.length; at += 2) {
-      const [x, y] = points.slice(-2);
-      const steps = Math.floor(Math.hypot(line[at] - x, line[at + 1] - y));
-      for (let k = 1; k <= steps; k++)
-        points.push(x + ((line[at] - x) * k) / steps, y + ((line[at + 1] - y) * k) / steps);
-    }
-  }
-  return points;
+/** Sets the scale of a quantity that may be infinite at points, from samples that keep clear of them. */
+export function calibrate(
+  solution: Solution,
+  quantity: Quantity,
+  views: readonly { panel: PlanePanel; bodies?: Bodies }[],
+): void {
+  const hasCharges = isStaged(solution) && solution.model.pointCharges.length > 0;
+  if (!(quantity instanceof Strength || hasCharges)) return;
+  const clearings = views.map(({ panel, bodies }) =>
+    bodies ? new Clearing(panel).around(bodies) : new Clearing(panel),
+  );
+  const inSpace = (pageOf: (clearing: Clearing, panel: PlanePanel) => number[]): Float64Array =>
+    concatenate(views.map(({ panel }, k) => panel.toSpace(pageOf(clearings[k], panel))));
+  const spread = inSpace((clearing, panel) => clearing.lattice(panel, 8));
+  if (quantity instanceof Strength)
+    return quantity.calibrate(
+      spread,
+      inSpace((clearing) => clearing.borders().flat()),
+    );
+  const voltages = Object.values((isStaged(solution) && solution.conductors) || {}).map(({ voltage }) =>
+    typeof voltage === 'number' ? voltage : voltage[quantity.solution === solution ? 're' : 'im'],
+  );
+  if (quantity instanceof Potential) quantity.cutOff(spread, voltages);
 }
+
+export const scaleOf = (quantity: Quantity, rasters: readonly Raster[]): Bands =>
+  quantity instanceof Strength ? quantity.bands() : bandsOf(quantity, rasters);
 
 /** The boundary of the domain in a panel, from where the solution has values. */
 export function sampledOutline({ solution }: Quantity, panel: PlanePanel, raster: Raster): Polyline[] {
-  return traceOutline(raster, (page) =>
-    Array.from(solution.evaluate(panel.toSpace(page)).values, (value) => !Number.isNaN(value)),
-  );
+  return traceOutline(raster, (page) => {
+    // Where the domain runs on past the frame, its outline is not seen.
+    const inside = Array<boolean>(page.length / 2).fill(true);
+    const isSeen = (q: number): boolean =>
+      page[2 * q] >= 0 && page[2 * q] <= panel.width && page[2 * q + 1] >= 0 && page[2 * q + 1] <= panel.height;
+    const seen = [...inside.keys()].filter(isSeen);
+    solution
+      .evaluate(panel.toSpace(pick(page, seen, 2)))
+      .values.forEach((value, k) => (inside[seen[k]] = !Number.isNaN(value)));
+    return inside;
+  });
 }
 
 /** Takes in values at points of the page, which widen the range, and stand in for a domain too thin to hold a node. */
-export function addPoints(quantity: Quantity, panel: PlanePanel, raster: Raster, page: readonly number[]): void {
+export function addPoints(quantity: Quantity, panel: PlanePanel, raster: Raster, points: readonly number[]): void {
+  const page = points.filter((_, at) => raster.nodeAt(points[at - (at % 2)], points[at + 1 - (at % 2)]) >= 0);
   quantity.at(panel.toSpace(page)).forEach((value, q) => {
     const node = raster.nodeAt(page[2 * q], page[2 * q + 1]);
     const around = [0, 1, -1, raster.columns, -raster.columns];
@@ -69,34 +97,49 @@ export function addPoints(quantity: Quantity, panel: PlanePanel, raster: Raster,
 }
 
 /** Filled contours with `overlay` on top, clipped to an outline given as path data. */
-export async function clippedField(raster: Raster, bands: Bands, outline: string, overlay = ''): Promise<string> {
+export async function clippedField(
+  raster: Raster,
+  bands: Bands,
+  outline: string,
+  overlay = '',
+  edges?: LineStyle,
+): Promise<string> {
   continueOutside(raster);
   const id = idFor(outline);
   return (
     tag('clipPath', { id }, tag('path', { d: outline, 'clip-rule': 'evenodd' })) +
-    tag('g', { class: 'field', 'clip-path': `url(#${id})` }, await filledContours(raster, bands), overlay)
+    tag(
+      'g',
+      { class: 'field', 'clip-path': `url(#${id})` },
+      await filledContours(raster, bands, edges?.stroke),
+      overlay,
+    )
   );
 }
 
 /** A plane field with its mesh and its boundaries. */
-export async function planeFigure(quantity: Quantity): Promise<Figure> {
+export async function planeFigure(quantity: Quantity, window?: readonly Span[]): Promise<Figure> {
   const { solution, isError } = quantity;
   const { embedding, piecewise } = solution;
-  const { box, lengths, notes } = fitToPage(shownBox(solution), PANEL_SIZE);
-  const panel = new PlanePanel(box, [0, 1], [0, 0], lengths);
+  const { box, lengths, notes } = fitToPage(window ?? shownBox(solution), PANEL_SIZE, !window);
+  const panel = new PlanePanel(box, [0, 1], [0, 0], lengths, axisNamesOf(solution));
   const { width, height } = panel;
   const rim = boundaryLoops(piecewise.mesh, panel);
   const refined = panel.toPage(refinedVertices(piecewise.mesh, panel));
   const onBoundary = embedding ? panel.toPage(embedding.truePoints) : pointsAlong(rim);
+  calibrate(solution, quantity, [{ panel }]);
   const raster = sampleRaster(quantity, panel, [...refined, ...onBoundary]);
-  const outline = embedding ? sampledOutline(quantity, panel, raster) : rim;
+  const outline =
+    embedding || window || solution.farField || solution.panels ? sampledOutline(quantity, panel, raster) : rim;
   addPoints(quantity, panel, raster, [...(embedding ? outline.flat() : onBoundary), ...refined.slice(0, 40_000)]);
-  const bands = bandsOf(quantity, [raster]);
+  const bands = scaleOf(quantity, [raster]);
 
   // A full line would hide a domain that is only a few pixels across.
   const thin = raster.values.filter(Number.isFinite).length < 1.5 * pointsAlong(outline).length;
 
-  const edges = meshLines(piecewise.mesh, panel);
+  // The mesh of a boundary element solution is only there to be looked at.
+  const edges = solution.panels ? [] : meshLines(piecewise.mesh, panel);
+  const borders = solution.panels?.map(({ path }) => Array.from(panel.toPage(path))) ?? [];
   const background = edges && embedding && meshLines(embedding.background, panel);
   if (!edges) notes.push('The mesh is too fine to draw.');
   else if (embedding && !background) notes.push('The inactive cells are too many to draw.');
@@ -117,7 +160,7 @@ export async function planeFigure(quantity: Quantity): Promise<Figure> {
     embedding && meshData ? stroked(meshData, MESH) : '',
     await clippedField(raster, bands, outlineData, overlay),
     embedding ? stroked(pathData(rim, true), surrogate) : '',
-    stroked(outlineData, boundary),
+    stroked(outlineData + pathData(borders), boundary),
   ];
   const bar = colourBar(bands, quantity.symbol, width + BAR_GAP, height);
   return {

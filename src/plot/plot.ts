@@ -1,21 +1,33 @@
 import { InputError, suggest } from '../errors.js';
+import type { Bounds } from '../geometry/shape.js';
+import { coordinates } from '../geometry/validate.js';
 import type { Solution } from '../problem/solution.js';
 import { checkKeys, describeValue, mismatch } from '../problem/validate.js';
 import { lineFigure } from './line.js';
 import { type Figure, page } from './page.js';
-import { AXIS_NAMES } from './panel.js';
+import { AXIS_NAMES, type Span } from './panel.js';
 import { planeFigure } from './plane.js';
 import { Quantity } from './quantity.js';
+import { Potential, Strength } from './scaled.js';
+import { axisNamesOf, isStaged, symbolsOf } from './scene.js';
 import { type Slice, sliceFigure } from './slices.js';
+import { stagedFigure } from './staged.js';
 
-const FIELDS = ['value', 'error'] as const;
+const DESCRIPTIONS = {
+  value: 'The solution',
+  error: 'The error of the solution',
+  strength: 'The strength of the field',
+  imaginary: 'The imaginary part of the solution',
+};
 
 export interface PlotOptions {
-  /** The solution (the default), or the solution less the problem's exact one. */
-  readonly field?: (typeof FIELDS)[number];
+  /** The solution (the default), that less the exact one, the size of its gradient, or its imaginary part. */
+  readonly field?: keyof typeof DESCRIPTIONS;
   readonly title?: string;
   /** In 3D, one plane to show instead of three through the middle of the domain. */
   readonly slice?: Slice;
+  /** The box to show, instead of the domain or the surroundings of the electrodes. */
+  readonly window?: Bounds;
 }
 
 function checkWord(word: string, valid: readonly string[], key: string[]): void {
@@ -26,12 +38,16 @@ function checkWord(word: string, valid: readonly string[], key: string[]): void 
 
 function checkOptions(solution: Solution, options: PlotOptions): void {
   if (typeof solution?.evaluate !== 'function') throw mismatch('a solution from solve()', solution, []);
-  checkKeys(options, ['field', 'title', 'slice'], []);
+  checkKeys(options, ['field', 'title', 'slice', 'window'], []);
   const { field = 'value', title = '', slice } = options;
-  checkWord(field, FIELDS, ['field']);
+  checkWord(field, Object.keys(DESCRIPTIONS), ['field']);
   if (field === 'error' && !solution.exact) {
     throw new InputError('There is no error to plot. Give the problem an exact solution.', { key: ['field'] });
   }
+  if (field === 'imaginary' && !solution.imaginary)
+    throw new InputError('The solution is real. Only a problem with a frequency has an imaginary part.', {
+      key: ['field'],
+    });
   if (typeof title !== 'string') throw mismatch('text', title, ['title']);
   if (slice === undefined) return;
   if (solution.dimension !== 3) {
@@ -44,17 +60,40 @@ function checkOptions(solution: Solution, options: PlotOptions): void {
   if (!Number.isFinite(slice.at)) throw mismatch('a finite number', slice.at, ['slice', 'at']);
 }
 
-async function figureOf(quantity: Quantity, slice?: Slice): Promise<Figure> {
-  const { dimension } = quantity.solution;
-  if (dimension === 1) return lineFigure(quantity);
-  return dimension === 2 ? planeFigure(quantity) : sliceFigure(quantity, slice);
+function windowOf({ dimension }: Solution, window: PlotOptions['window']): Span[] | undefined {
+  if (window === undefined) return undefined;
+  checkKeys(window, ['min', 'max'], ['window']);
+  const [min, max] = (['min', 'max'] as const).map((end) => coordinates(window[end], [dimension], ['window', end]));
+  if (min.every((low, axis) => low < max[axis])) return min.map((low, axis) => ({ min: low, max: max[axis] }));
+  throw new InputError('"max" must be greater than "min" along every axis.', { key: ['window'] });
+}
+
+function quantityOf(solution: Solution, field: PlotOptions['field'] = 'value'): Quantity {
+  if (field === 'error') return new Quantity(solution, true);
+  const symbol = symbolsOf(solution)[field];
+  if (field === 'strength') return new Strength(solution, symbol);
+  return new Potential((field === 'imaginary' && solution.imaginary) || solution, false, symbol);
+}
+
+async function figureOf(solution: Solution, quantity: Quantity, slice?: Slice, window?: Span[]): Promise<Figure> {
+  const { dimension } = solution;
+  if (dimension === 1) return lineFigure(quantity, axisNamesOf(solution)[0], window);
+  if (dimension === 3) return sliceFigure(solution, quantity, slice, window);
+  return isStaged(solution) && !quantity.isError
+    ? stagedFigure(solution, quantity, window)
+    : planeFigure(quantity, window);
 }
 
 /** A picture of a solution, as a self-contained SVG: a graph in 1D, filled contours in 2D, and slices in 3D. */
 export async function plotSolution(solution: Solution, options: PlotOptions = {}): Promise<string> {
   checkOptions(solution, options);
-  const quantity = new Quantity(solution, options.field === 'error');
-  const figure = await figureOf(quantity, options.slice);
-  const description = quantity.isError ? 'The error of the solution' : 'The solution';
-  return page({ ...figure, notes: [...figure.notes, ...quantity.notes] }, options.title, description);
+  const quantity = quantityOf(solution, options.field);
+  const figure = await figureOf(solution, quantity, options.slice, windowOf(solution, options.window));
+  if (quantity.min > quantity.max && options.window)
+    throw new InputError('No part of the domain is in it.', { key: ['window'] });
+  return page(
+    { ...figure, notes: [...figure.notes, ...quantity.notes] },
+    options.title,
+    DESCRIPTIONS[options.field ?? 'value'],
+  );
 }

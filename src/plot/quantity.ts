@@ -31,11 +31,12 @@ export class Quantity {
   constructor(
     readonly solution: Solution,
     readonly isError: boolean,
+    private readonly name = italic('u'),
   ) {}
 
   /** Its name, as markup. */
   get symbol(): string {
-    return this.isError ? italic('u') + script('sub', italic('h'), `\u00a0− ${italic('u')}`) : italic('u');
+    return this.isError ? italic('u') + script('sub', italic('h'), `\u00a0− ${italic('u')}`) : this.name;
   }
 
   /** Whether the values so far are one constant, to round-off. */
@@ -48,11 +49,15 @@ export class Quantity {
     return ['The error is at the level of round-off.'];
   }
 
+  protected measure(points: Float64Array): Float64Array {
+    return this.solution.evaluate(points).values;
+  }
+
   /** NaN outside the domain. */
   at(points: Float64Array): Float64Array {
     const { solution } = this;
     const d = solution.dimension;
-    const { values } = solution.evaluate(points);
+    const values = this.measure(points);
     const inside = Array.from(values.keys()).filter((q) => !Number.isNaN(values[q]));
     for (const q of inside) this.solutionSize = Math.max(this.solutionSize, Math.abs(values[q]));
     if (this.isError && inside.length > 0) {

@@ -44,7 +44,11 @@ export class Raster {
  * Samples a quantity on a quadtree, which is split down to single pixels where the field bends, at the boundary, and
  * around the `details`: points of the page at which something may hide between the first samples.
  */
-export function sampleRaster(quantity: Quantity, panel: PlanePanel, details: readonly number[]): Raster {
+export function sampleRaster(
+  quantity: Pick<Quantity, 'at' | 'min' | 'max'>,
+  panel: PlanePanel,
+  details: readonly number[],
+): Raster {
   const raster = new Raster(panel.width, panel.height);
   const { values, columns, rows } = raster;
   const sampled = new Uint8Array(values.length);

@@ -2,13 +2,15 @@ import { InputError } from '../errors.js';
 import { CellMap } from '../mesh/cell-map.js';
 import type { Solution } from '../problem/solution.js';
 import { referenceCell } from '../reference/cell.js';
-import { bandsOf, colourBar } from './bands.js';
+import { colourBar } from './bands.js';
+import { drawBodies } from './bodies.js';
 import { type Figure, stroked } from './page.js';
-import { AXIS_NAMES, PlanePanel } from './panel.js';
-import { addPoints, BAR_GAP, BOUNDARY, clippedField, PANEL_SIZE, sampledOutline } from './plane.js';
+import { AXIS_NAMES, PlanePanel, type Span } from './panel.js';
+import { addPoints, BAR_GAP, BOUNDARY, calibrate, clippedField, PANEL_SIZE, sampledOutline, scaleOf } from './plane.js';
 import type { Quantity } from './quantity.js';
 import { sampleRaster } from './raster.js';
-import { italic, label, pathData, tag } from '../chart/svg.js';
+import { axisNamesOf, isStaged } from './scene.js';
+import { idFor, italic, label, pathData, tag } from '../chart/svg.js';
 import { formatNumber, roundStep } from '../chart/ticks.js';
 import { domainBox, fitToPage, shownBox } from './view.js';
 
@@ -46,12 +48,26 @@ function crossingPoint(solution: Solution): number[] {
 }
 
 /** One slice of a field in space, or three at right angles, side by side under one colour bar. */
-export async function sliceFigure(quantity: Quantity, slice?: Slice): Promise<Figure> {
-  const { solution } = quantity;
-  const { box, lengths, notes } = fitToPage(shownBox(solution), slice ? PANEL_SIZE : SMALL_PANEL);
-  const origin = slice ? [slice.at, slice.at, slice.at] : crossingPoint(solution);
-  const views = (slice ? [AXIS_NAMES.indexOf(slice.axis)] : [2, 1, 0]).map((normal) => {
-    const panel = new PlanePanel(box, [0, 1, 2].toSpliced(normal, 1), origin, lengths);
+export async function sliceFigure(
+  solution: Solution,
+  quantity: Quantity,
+  slice?: Slice,
+  window?: readonly Span[],
+): Promise<Figure> {
+  const { box, lengths, notes } = fitToPage(
+    window ?? shownBox(solution),
+    slice ? PANEL_SIZE : SMALL_PANEL,
+    !window && !solution.farField,
+  );
+  const origin = slice
+    ? [slice.at, slice.at, slice.at]
+    : (window?.map(({ min, max }) => (min + max) / 2) ?? crossingPoint(solution));
+  const planes = (slice ? [AXIS_NAMES.indexOf(slice.axis)] : [2, 1, 0]).map((normal) => {
+    const panel = new PlanePanel(box, [0, 1, 2].toSpliced(normal, 1), origin, lengths, axisNamesOf(solution));
+    return { normal, panel, bodies: isStaged(solution) ? drawBodies(solution.model, panel) : undefined };
+  });
+  calibrate(solution, quantity, planes);
+  const views = planes.map(({ normal, panel, bodies }) => {
     const raster = sampleRaster(quantity, panel, []);
     const outline = sampledOutline(quantity, panel, raster);
     addPoints(quantity, panel, raster, outline.flat());
@@ -62,28 +78,33 @@ export async function sliceFigure(quantity: Quantity, slice?: Slice): Promise<Fi
         key: ['slice', 'at'],
       });
     }
-    return { normal, panel, raster, outline: pathData(outline, true) };
+    return { normal, panel, bodies, raster, outline: pathData(outline, true) };
   });
-  const bands = bandsOf(
+  const bands = scaleOf(
     quantity,
     views.map(({ raster }) => raster),
   );
   const height = Math.max(...views.map(({ panel }) => panel.height));
   const parts = [];
   let left = -views[0].panel.margin;
-  for (const { normal, panel, raster, outline } of views) {
+  for (const { normal, panel, bodies, raster, outline } of views) {
     left += panel.margin;
     const digits =
       4 + Math.max(0, Math.ceil(Math.log10(Math.abs(origin[normal]) / (box[normal].max - box[normal].min))));
     const caption = `${italic(AXIS_NAMES[normal])} = ${formatNumber(origin[normal], digits)}`;
     const transform = `translate(${left.toFixed(1)} ${(CAPTION_HEIGHT + height - panel.height).toFixed(1)})`;
-    const field = await clippedField(raster, bands, outline);
+    const id = idFor(`${panel.width} ${panel.height}`);
+    const layers = [
+      await clippedField(raster, bands, outline, bodies?.materials),
+      stroked(outline, BOUNDARY),
+      bodies?.conductors ?? '',
+    ];
     parts.push(
       tag(
         'g',
         { transform },
-        field,
-        stroked(outline, BOUNDARY),
+        tag('clipPath', { id: `${id}-${normal}` }, tag('rect', { width: panel.width, height: panel.height })),
+        tag('g', { 'clip-path': `url(#${id}-${normal})` }, ...layers),
         panel.frame(),
         label(panel.width / 2, -8, 'middle', caption),
       ),
@@ -98,7 +119,9 @@ export async function sliceFigure(quantity: Quantity, slice?: Slice): Promise<Fi
     margin,
     width: left + bar.width,
     height: height + CAPTION_HEIGHT,
-    legend: [],
+    legend: [
+      ...new Map(planes.flatMap(({ bodies }) => bodies?.legend ?? []).map((style) => [style.name, style])).values(),
+    ],
     notes: [...notes, ...bands.notes],
   };
 }

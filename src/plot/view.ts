@@ -32,9 +32,13 @@ export function shownBox(solution: Solution): Span[] {
   }));
 }
 
-/** A box with a margin, and its sides on the page, of which the longest is `size`. */
-export function fitToPage(box: readonly Span[], size: number): { box: Span[]; lengths: number[]; notes: string[] } {
-  const margin = size / 40;
+/** A box, with a margin unless it is to fill the frame, and its sides on the page, of which the longest is `size`. */
+export function fitToPage(
+  box: readonly Span[],
+  size: number,
+  hasMargin = true,
+): { box: Span[]; lengths: number[]; notes: string[] } {
+  const margin = hasMargin ? size / 40 : 0;
   const longest = Math.max(...box.map(lengthOf));
   const shares = box.map((span) => lengthOf(span) / longest);
   const inner = shares.map((share) => (size - 2 * margin) * (share * MOST_ASPECT < 1 ? 0.35 : share));
