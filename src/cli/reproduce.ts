@@ -54,11 +54,12 @@ async function rerun(entry: Entry): Promise<Result> {
   return { ...entry, holds, seconds: (performance.now() - start) / 1000, meshes: [...meshes], ...outcome };
 }
 
-async function save(folder: string, result: Result): Promise<void> {
+async function save(folder: string, { pictures = {}, ...result }: Result): Promise<void> {
   const files = Object.entries<string | Uint8Array>({
     'result.json': formatJson({ version: FORMAT_VERSION, ...result }),
     ...outcomeFiles(result.title, result),
   });
+  for (const [name, draw] of Object.entries(pictures)) files.push([`${name}.svg`, await draw()]);
   const sources = await sourceFiles(result.path, (url) => readFile(url, 'utf8'));
   for (const [name, text] of Object.entries(sources)) files.push([join('source', name), text]);
   for (const name of result.meshes) files.push([join('source', 'meshes', name), await readFile(meshFile(name))]);
@@ -94,7 +95,12 @@ export async function reproduceCommand(words: readonly string[], { out, json }: 
     if (out !== undefined) await save(join(out, entry.name), result);
   }
   const holds = results.every((result) => result.holds);
-  if (json) printJson({ version: FORMAT_VERSION, holds, experiments: results });
+  if (json)
+    printJson({
+      version: FORMAT_VERSION,
+      holds,
+      experiments: results.map((result) => ({ ...result, pictures: undefined })),
+    });
   else print(summary(results) + (out === undefined ? '' : `\nWrote tables, figures and sources to ${out}`));
   if (!holds) process.exitCode = 1;
 }

@@ -81,7 +81,29 @@ const PAPERS: Readonly<Record<string, Paper>> = {
   },
   dorny: {
     citation: 'Dorny, "Finite-Difference Approximation of the Exterior Problem for Poisson\'s Equation"',
-    scripts: { examples: 'Sections 6, 8: two cylinders and two spheroids on the double disk' },
+    scripts: {
+      examples: 'Sections 6, 8: two cylinders and two spheroids on the double disk',
+      elements: 'Sections 6, 8: the same two by finite elements, to eight digits',
+    },
+  },
+  'nagel-fdm': {
+    citation: 'Nagel, "Solving the Generalized Poisson Equation Using the Finite-Difference Method (FDM)"',
+    scripts: {
+      plates: 'Figure 5: two plates in a grounded box, and in open space',
+      block: 'Figure 8: a dielectric block between two plates',
+      feed: 'Figure 9: lossy plates fed by wires at 1 MHz',
+    },
+  },
+  yang: {
+    citation:
+      'Yang and Dayal, "A Completely Iterative Method for the Infinite Domain Electrostatic Problem with Nonlinear Dielectric Media"',
+    scripts: {
+      linear: 'Figure 3: a linear block with two electrodes and a point charge',
+      nonlinear: 'Figure 4, Table 1: W = α|p|⁴ under a wavy electrode',
+      anisotropic: 'Figure 5: a linear, anisotropic block',
+      inhomogeneous: 'Figure 6: W = α|p|⁴(0.01 + βy)',
+      coupled: "Sections 3, 4: the body's elements coupled to the Green's function, against inversion",
+    },
   },
   methods: {
     citation: 'No paper: the methods of this package side by side',

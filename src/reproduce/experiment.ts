@@ -27,6 +27,8 @@ export interface Outcome {
   readonly claims: readonly Claim[];
   readonly tables?: readonly Table[];
   readonly figures?: readonly Figure[];
+  /** Pictures of solutions as SVG, by name. They are drawn only if they are to be written. */
+  readonly pictures?: Readonly<Record<string, () => Promise<string>>>;
 }
 
 export type Experiment = (context: Context) => Promise<Outcome>;

@@ -10,9 +10,10 @@ import { drawChart, formatText } from 'lobatto/study';
 import experiment from './${path}';
 
 const mesh = (name) => readMesh(new URL(\`meshes/\${name}\`, import.meta.url));
-const { claims, tables = [], figures = [] } = await experiment({ mesh });
+const { claims, tables = [], figures = [], pictures = {} } = await experiment({ mesh });
 for (const table of tables) console.log(\`\${formatText(table)}\\n\`);
 for (const { name, chart } of figures) await writeFile(\`\${name}.svg\`, drawChart(chart));
+for (const [name, draw] of Object.entries(pictures)) await writeFile(\`\${name}.svg\`, await draw());
 console.table(claims, ['about', 'published', 'ours', 'holds']);
 `;
 
