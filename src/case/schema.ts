@@ -132,7 +132,7 @@ export const studySection = record(
   },
 );
 
-const wholeCase = record(
+export const wholeCase = record(
   { mesh, element: record({ order: either(Array.isArray, counts, wholeNumber(0)) }, { basis: word(BASIS_FAMILIES) }) },
   {
     $schema: text,
@@ -178,15 +178,6 @@ const wholeCase = record(
 
 /** A valid case, with its numbers worked out and its formulas read. */
 export type Case = Decoded<typeof wholeCase>;
-
-/** The case format in JSON Schema, for editors. */
-export const CASE_SCHEMA = {
-  $schema: 'http://json-schema.org/draft-07/schema#',
-  ...wholeCase.schema,
-  required: ['mesh'],
-  if: { properties: { method: { const: 'finite-difference' } }, required: ['method'] },
-  else: { required: ['element'] },
-};
 
 /** Refuses keys that do not go with the kind of problem that a case has. */
 function checkKind(spec: Case): void {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { buildMesh, buildProbes, buildProblem } from '../../src/case/build.js';
 import { parsePoints } from '../../src/case/csv.js';
 import { applyOverrides, overrideSource } from '../../src/case/overrides.js';
-import { CASE_SCHEMA, validateCase } from '../../src/case/schema.js';
+import { validateCase } from '../../src/case/schema.js';
 import { readCase, withPositions } from '../../src/case/source.js';
 import { InputError } from '../../src/errors.js';
 
@@ -58,13 +58,6 @@ describe('a case', () => {
 
   test('may test on the true boundary without quotes', async () => {
     expect((await load(HEAD + 'enforce: { test: true }')).problem.enforce).toEqual({ test: 'true' });
-  });
-
-  test('has a JSON Schema', () => {
-    expect(JSON.parse(JSON.stringify(CASE_SCHEMA))).toMatchObject({
-      required: ['mesh', 'element'],
-      properties: { domain: { properties: { union: { items: { $ref: '#/properties/domain' } } } } },
-    });
   });
 });
 
