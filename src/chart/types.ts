@@ -1,6 +1,7 @@
 /** Plain text, or text with a little mathematics: italic letters between `$`, with `^` and `_` before one character. */
 export type Caption = string | { readonly tex: string };
 
+/** One axis of a chart. */
 export interface Axis {
   readonly label: Caption;
   /** Default linear. A logarithmic axis leaves out what is not positive. */
@@ -9,6 +10,7 @@ export interface Axis {
   readonly categories?: readonly string[];
 }
 
+/** A point of a series, perhaps with a range about it. */
 export interface ChartPoint {
   readonly x: number;
   /** NaN breaks the line. */
@@ -20,6 +22,7 @@ export interface ChartPoint {
   readonly hollow?: boolean;
 }
 
+/** Points of one colour and marker. */
 export interface ChartSeries {
   /** Its entry in the legend. */
   readonly name?: string;
@@ -32,6 +35,7 @@ export interface ChartSeries {
   readonly slope?: number;
 }
 
+/** A chart as plain data, for `drawChart`. */
 export interface Chart {
   readonly title?: string;
   readonly x: Axis;

@@ -22,6 +22,7 @@ import { checkPlacement } from './placement.js';
 import type { ElectrostaticProblem, Tensor } from './problem.js';
 import { bodiesOf, finite, materialTensor, settingOf } from './validate.js';
 
+/** A body that is permeable, carries a current, or both. */
 export interface MagneticMaterial {
   /** Without one, the material's name is that of a region of the mesh. */
   readonly shape?: Shape;
@@ -48,7 +49,7 @@ export interface MagnetostaticProblem extends Pick<
 
 /** The vector potential A along z, in T·m. Its fluxes are ∮ μ⁻¹∂ₙA, in amperes. */
 export interface MagnetostaticSolution extends Solution {
-  /** The electrostatic problem that stands for this one. Pictures take the shapes from it. */
+  /** @internal The electrostatic problem that stands for this one. Pictures take the shapes from it. */
   readonly model: Model;
   /** B = (∂A/∂y, −∂A/∂x). Null outside the domain. */
   field(point: Vector): number[] | null;

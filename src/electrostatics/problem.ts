@@ -19,6 +19,7 @@ export type Tensor = Datum | readonly (readonly Datum[])[];
 /** A formula W of the polarisation `px, py, pz` and of the position, in J/m³, with the named numbers that it uses. */
 export type StoredEnergy = string | { readonly formula: string; readonly parameters: Readonly<Record<string, number>> };
 
+/** A dielectric, which may also conduct or hold charge. */
 export interface Material {
   /** Without one, the material's name is that of a group of the mesh. */
   readonly shape?: Shape;

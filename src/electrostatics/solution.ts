@@ -2,11 +2,13 @@ import type { Vector } from '../geometry/shape.js';
 import type { Solution } from '../problem/solution.js';
 import type { Model } from './model.js';
 
+/** Volts, and coulombs or, in the plane, C/m. */
 export interface ConductorState {
   readonly voltage: number;
   readonly charge: number;
 }
 
+/** The capacitances between all conductors, in the order of `names`. */
 export interface Capacitance {
   /** The conductors of the rows and columns. */
   readonly names: readonly string[];
@@ -31,7 +33,7 @@ export interface LineParameters {
 
 /** The potential φ in volts, with what follows from it. Its fluxes are ∮ ε₀εᵣ∂ₙφ, in coulombs. */
 export interface ElectrostaticSolution extends Solution {
-  /** The problem, checked and with its defaults filled in. */
+  /** @internal The problem, checked and with its defaults filled in. */
   readonly model: Model;
   readonly conductors: Readonly<Record<string, ConductorState>>;
   /** E = −∇φ. Null outside the domain. */

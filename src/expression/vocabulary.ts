@@ -1,8 +1,9 @@
 import { apply, divide, type Expression } from './expression.js';
 import type { Operator } from './kernels.js';
 
-/** ε₀ in F/m and μ₀ in H/m: the CODATA 2022 values. */
+/** ε₀ in F/m: the CODATA 2022 value. */
 export const EPS0 = 8.8541878188e-12;
+/** μ₀ in H/m: the CODATA 2022 value. */
 export const MU0 = 1.25663706127e-6;
 
 export const CONSTANTS: ReadonlyMap<string, number> = new Map([

@@ -22,6 +22,7 @@ export interface ExplicitDiffusion {
   solution(u: Float64Array): Solution;
 }
 
+/** Forward Euler steps of ∂u/∂t = ∇·(κ∇u) − αu + f, by finite differences on the grid of a box. */
 export function explicitDiffusion(problem: Omit<Problem, 'element' | 'method' | 'solver'>): ExplicitDiffusion {
   const box = boxEquations(withElement<Problem>({ ...problem, method: 'finite-difference' }));
   const { grid, sides, network, load, held, values } = box;

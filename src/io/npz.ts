@@ -8,6 +8,7 @@ export interface ShapedArray {
   readonly shape?: readonly number[];
 }
 
+/** The arrays of an .npz file, by name. */
 export type NamedArrays = Readonly<Record<string, ShapedArray>>;
 
 /** A ZIP archive without 64-bit extensions ends at 4 GiB, and a typed array of some engines at 2. */

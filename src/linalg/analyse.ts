@@ -10,7 +10,7 @@ export interface Analysis {
   readonly peakBytes: number;
   /** The unknowns in the order of their elimination. */
   readonly order: Int32Array;
-  /** For `factorize` alone: the form of these may change. */
+  /** @internal For `factorize` alone. */
   readonly internals: { readonly pattern: ElementPattern; readonly tree: FrontTree };
 }
 

@@ -10,6 +10,7 @@ import { substitute } from './multifrontal/substitute.js';
 import { currentThreads, type LoopOptions, ONE_THREAD } from './parallel.js';
 import { maxNorm } from './vector.js';
 
+/** Control over a factorisation. */
 export interface FactorizeOptions extends LoopOptions {
   /** Bytes. A factorisation that would need more is refused before it allocates. */
   readonly memoryLimit?: number;
@@ -17,6 +18,7 @@ export interface FactorizeOptions extends LoopOptions {
   readonly analysis?: Analysis;
 }
 
+/** What a factorisation cost, and how sound its pivots were. */
 export interface FactorizationStats {
   readonly kind: 'cholesky' | 'lu' | 'mixed';
   readonly flops: number;
@@ -28,6 +30,7 @@ export interface FactorizationStats {
   readonly perturbedPivots: number;
 }
 
+/** The factors of a matrix, for any number of solves. */
 export interface Factorization {
   /** A⁻¹b, or A⁻ᵀb, as a new array. It is not refined. */
   solve(b: Float64Array, transposed?: boolean): Float64Array;

@@ -5,6 +5,7 @@ import { addScaled, dot, norm, residualOf, scaled } from './vector.js';
 /** It must leave x as it is. It may return the same array on each call. */
 export type LinearMap = (x: Float64Array) => Float64Array;
 
+/** How a Krylov method starts, is preconditioned and stops. */
 export interface KrylovOptions {
   /** An approximate inverse. */
   readonly precondition?: LinearMap;
@@ -18,6 +19,7 @@ export interface KrylovOptions {
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
 
+/** The last iterate, and how good it is. */
 export interface KrylovResult {
   readonly x: Float64Array;
   readonly iterations: number;

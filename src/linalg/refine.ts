@@ -1,6 +1,7 @@
 import { gmres, type LinearMap } from './krylov.js';
 import { addScaled, maxNorm, residualOf } from './vector.js';
 
+/** A matrix with an approximate inverse. */
 export interface RefinableSystem {
   readonly apply: LinearMap;
   /** An approximate inverse, such as a factorisation's `solve`. */
@@ -9,6 +10,7 @@ export interface RefinableSystem {
   readonly norm: number;
 }
 
+/** A solution after iterative refinement. */
 export interface RefinedSolution {
   readonly x: Float64Array;
   /** ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞). Check it: a solution is returned however large it stays. */

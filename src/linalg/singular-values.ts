@@ -5,6 +5,7 @@ import { addScaled, norm, scaled } from './vector.js';
 
 type TransposableMap = (x: Float64Array, transposed: boolean) => Float64Array;
 
+/** A square matrix, given by its products and its solves. */
 export interface InvertibleOperator {
   readonly size: number;
   readonly apply: TransposableMap;

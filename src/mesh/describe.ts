@@ -88,6 +88,7 @@ function edgeLengthsOf({ dimension: d, points, blocks }: Mesh): MeshDescription[
   return { min, mean: sum / edgeCount, max };
 }
 
+/** The size, extent and groups of a mesh, with any doubts about it: what `lobatto mesh --json` prints. */
 export function describeMesh(mesh: Mesh): MeshDescription {
   const shapes: MeshDescription['shapes'] = {};
   for (const { shape, count } of mesh.blocks) shapes[shape] = (shapes[shape] ?? 0) + count;

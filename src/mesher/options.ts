@@ -18,6 +18,7 @@ export interface MeshPoint {
   readonly graded?: boolean;
 }
 
+/** What `generateMesh` fills, and how finely. */
 export interface MeshOptions {
   /** The names of its parts become facet groups. A plate taken out of it is a slit, whose two sides are not joined. */
   readonly domain: Shape;

@@ -30,6 +30,7 @@ export interface FormulaOptions {
 /** A field given by a formula, which can therefore be differentiated exactly. Make one with `formula`. */
 export class Formula implements Field {
   readonly constant?: number;
+  /** @internal */
   readonly expression: Expression;
   /** The coordinates and components of the normal on which it depends. */
   readonly variables: readonly string[];
@@ -37,6 +38,7 @@ export class Formula implements Field {
   readonly #hiding: readonly string[];
   #batch?: BatchFunction;
 
+  /** @internal */
   constructor(expression: Expression, hiding: readonly string[] = []) {
     this.expression = expression;
     this.constant = constantOf(expression);
@@ -44,7 +46,7 @@ export class Formula implements Field {
     this.#hiding = hiding;
   }
 
-  /** Refuses a variable that this place lacks, and a parameter that could be taken for one that it has. */
+  /** @internal Refuses a variable that this place lacks, and a parameter that could be taken for one that it has. */
   checkPlace(dimension: number, onBoundary: boolean): void {
     const present = [...AXES.slice(0, dimension), ...NORMALS.slice(0, onBoundary ? dimension : 0)];
     const absent = this.variables.find((name) => !present.includes(name));

@@ -6,8 +6,10 @@ import type { Vector } from '../geometry/shape.js';
 export const OPEN_KINDS = [
   'kelvin', 'green', 'waveguide', 'abc1', 'abc2', 'abc3', 'abc-mix', 'harmonic-matching', 'boundary-potential',
 ] as const;
+/** How the space beyond an open boundary is represented. */
 export type OpenKind = (typeof OPEN_KINDS)[number];
 
+/** Options of `open`. Each kind refuses those of the others. */
 export interface OpenOptions {
   /** For `kelvin`: g, where u − g·x decays far away or, in the plane, stays bounded. */
   readonly appliedGradient?: Vector;

@@ -10,9 +10,11 @@ import type { Integrands } from './integrands.js';
 export type Exact = Datum | { readonly value: Datum; readonly gradient: readonly Datum[] };
 
 export const METHOD_NAMES = ['finite-element', 'boundary-element', 'finite-difference'] as const;
+/** How a problem is discretised. */
 export type MethodName = (typeof METHOD_NAMES)[number];
 
 export const COORDINATE_SYSTEMS = ['cartesian', 'axisymmetric'] as const;
+/** With `'axisymmetric'`, the plane is (r, z) of a body of revolution. */
 export type Coordinates = (typeof COORDINATE_SYSTEMS)[number];
 
 /** A source concentrated at a point; in a body of revolution, on the ring through it. `strength` is its whole integral. */
@@ -25,6 +27,7 @@ export interface PointSource {
 export const RELAXATION_KINDS = ['jacobi', 'gauss-seidel', 'sor'] as const;
 export const SOLVER_KINDS = ['auto', 'direct', 'multigrid', 'petsc', ...RELAXATION_KINDS] as const;
 
+/** How the linear system is solved. */
 export interface SolverOptions {
   readonly kind?: (typeof SOLVER_KINDS)[number];
   /** Where an iterative solver stops: for multigrid, the estimated error relative to the solution's largest value. */

@@ -49,6 +49,7 @@ export interface FarField {
 /** The whole matrix, the one left by static condensation, or the whole one scaled to a unit diagonal. */
 export type MatrixKind = 'full' | 'condensed' | 'scaled';
 
+/** The extreme singular values of a matrix, and their ratio. */
 export interface Conditioning {
   readonly largest: number;
   readonly smallest: number;

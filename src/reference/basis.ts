@@ -3,6 +3,7 @@ import { lattice } from './lattice.js';
 import type { LineBasis } from './line-bases.js';
 
 export const BASIS_FAMILIES = ['lagrange', 'modal', 'wang-ball'] as const;
+/** The kinds of basis. Not every shape has them all. */
 export type BasisFamily = (typeof BASIS_FAMILIES)[number];
 
 /** A basis of `size` functions at some points. */

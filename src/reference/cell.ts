@@ -1,4 +1,5 @@
 export const CELL_SHAPES = ['interval', 'triangle', 'quadrilateral', 'tetrahedron', 'hexahedron'] as const;
+/** The shapes that a cell may have. */
 export type CellShape = (typeof CELL_SHAPES)[number];
 
 /** The cube [−1, 1]ᵈ, or the simplex in its corner at (−1, …, −1). Vertices are numbered as in Gmsh and VTK. */
@@ -59,6 +60,7 @@ const CELLS: Record<CellShape, ReferenceCell> = {
   ),
 };
 
+/** The vertices, edges and faces of the reference cell of a shape. */
 export const referenceCell = (shape: CellShape): ReferenceCell => CELLS[shape];
 
 /** The shape of a cell's facets. Those of an interval are points, which have none. */

@@ -6,6 +6,7 @@ import type { Run } from './run.js';
 /** What a series refines. Over `meshSize` a rate is r in C hʳ; over `order` it is σ in C exp(−σp). */
 export type Refinement = 'meshSize' | 'order';
 
+/** One step of a series. */
 export interface SeriesPoint {
   /** The label of the series' key. */
   readonly label: string;
@@ -19,6 +20,7 @@ export interface SeriesPoint {
   readonly rate: number | null;
 }
 
+/** Runs that differ only in one key, which refines them, with the fitted rate. */
 export interface Series {
   /** The varied key that refines, and the values of the others. */
   readonly key: string;

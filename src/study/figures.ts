@@ -4,6 +4,7 @@ import { axisFor, describeLabels, type Line, MAX_SERIES, type Plot, plotsOf } fr
 import { chosenQuantities, describeQuantity } from './quantities.js';
 import type { Run } from './run.js';
 
+/** A chart with its file name and caption. */
 export interface Figure {
   /** For a file, without its ending. No two of a study's figures share it. */
   readonly name: string;

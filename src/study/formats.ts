@@ -27,6 +27,7 @@ export function formatText(table: Table): string {
 
 const escapeMarkdown = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|&$~^]/g, '\\$&');
 
+/** A table in GitHub Markdown, under its title. */
 export function formatMarkdown(table: Table): string {
   const [header, ...rows] = aligned(table, escapeMarkdown);
   const rule = header.map(({ length }, k) => '-'.repeat(length - 1) + (table.columns[k].format === 'text' ? '-' : ':'));

@@ -6,6 +6,7 @@ import { formatLatex } from './latex.js';
 import type { Run } from './run.js';
 import { runsTable, studyTables } from './tables.js';
 
+/** What a study's report shows. */
 export interface ReportOptions {
   readonly title?: string;
   /** Dotted paths into the rows. By default, the errors and the conditioning. */

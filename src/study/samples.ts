@@ -1,11 +1,13 @@
 import { InputError, type KeyPath } from '../errors.js';
 import { checkKeys, isRecord, mismatch } from '../problem/validate.js';
 
+/** What a sample is drawn from. A list is [low, high]. */
 export type Distribution =
   | { readonly uniform: readonly number[] }
   | { readonly logUniform: readonly number[] }
   | { readonly normal: { readonly mean: number; readonly deviation: number } };
 
+/** Seeded random values, the same for every combination of the varied keys. */
 export interface Samples<Key extends string = string> {
   readonly count: number;
   /** Default 1. A sample depends on the seed, the key and its own number alone, so a larger count only adds to them. */

@@ -16,6 +16,7 @@ export type SettingOf<V extends Varied, Drawn extends string> = {
   readonly [K in keyof V]: V[K] extends readonly (infer T)[] ? T : V[K][keyof V[K]];
 } & Readonly<Record<Drawn, number>>;
 
+/** What `study` varies, and how it solves one run. */
 export interface StudyOptions<V extends Varied, Drawn extends string, Extra> {
   /** Every combination is run, the last key changing fastest. */
   readonly vary?: V;

@@ -9,6 +9,7 @@ export interface Rates extends Pick<Series, 'key' | 'set' | 'labels'>, Readonly<
   readonly points: Readonly<Record<Norm, readonly SeriesPoint[]>>;
 }
 
+/** A study's runs, with the rates and statistics that follow from them. */
 export interface StudyResult<R extends Run = Run> {
   readonly runs: readonly R[];
   /** r in C hʳ, for each series over mesh size. */

@@ -1,6 +1,7 @@
 /** Text, a number, an error on the round-off floor, or nothing. NaN is nothing too. */
 export type Cell = string | number | { readonly value: number; readonly floor: true } | null;
 
+/** The heading of a column, and how its cells are written. */
 export interface Column {
   readonly name: string;
   /** What it belongs to, for formats in which a column's neighbours do not tell. */
@@ -11,6 +12,7 @@ export interface Column {
   readonly format: 'text' | 'scientific' | 'rate' | 'count' | 'rough' | 'general';
 }
 
+/** A table as plain data, for the `format…` functions. */
 export interface Table {
   /** For a file. */
   readonly name: string;

@@ -3,6 +3,7 @@ import type { Complex } from '../../linalg/complex.js';
 import type { Solution } from '../../problem/solution.js';
 import type { Model } from '../model.js';
 
+/** A conductor's phasors. */
 export interface LossyConductorState {
   readonly voltage: Complex;
   /** The current over jω. Where no lossy medium touches the conductor, that is the charge on it. */
@@ -11,6 +12,7 @@ export interface LossyConductorState {
   readonly current: Complex;
 }
 
+/** The capacitances between all conductors at one frequency, in the order of `names`. */
 export interface ComplexCapacitance {
   readonly names: readonly string[];
   /** C − jG/ω: the charge of conductor i is Σⱼ matrix[i][j] Vⱼ. */
@@ -44,6 +46,7 @@ export interface LossyLineParameters {
  */
 export interface LossySolution extends Solution {
   readonly imaginary: Solution;
+  /** @internal */
   readonly model: Model;
   readonly conductors: Readonly<Record<string, LossyConductorState>>;
   /** φ. Null outside the domain, as are the next two. */
