@@ -1,9 +1,9 @@
 import { type Colour, diverging, hex, sequential } from './colours.js';
-import { titleOf } from './panel.js';
 import type { Quantity } from './quantity.js';
 import type { Raster } from './raster.js';
+import { type Axis, axisOf } from './units.js';
 import { INK, label, pathData, tag, textWidth, sideLabel } from '../chart/svg.js';
-import { formatNumber, multiples, roundStep, type Ticks, ticks } from '../chart/ticks.js';
+import { formatNumber, multiples, roundStep } from '../chart/ticks.js';
 
 /** A range cut into bands of one colour each. Band k lies between `levels[k - 1]` and `levels[k]`. */
 export interface Bands {
@@ -13,7 +13,7 @@ export interface Bands {
   readonly colours: readonly Colour[];
   readonly notes: readonly string[];
   /** For a scale that is not linear. */
-  readonly marks?: Ticks;
+  readonly marks?: Axis;
 }
 
 const MOST_BANDS = 32;
@@ -43,7 +43,7 @@ export function bandsOf(
   const [min, max] = isError ? [-reach, reach] : [least, most];
   const step = roundStep((max - min) / MOST_BANDS);
   // A level exactly at a round or an extreme value would follow the noise of a plateau.
-  const shift = isError ? step / 2 : -1e-6 * step;
+  const shift = isError ? step / 2 : -2e-3 * step;
   const levels = multiples(step, min + step / 4 - shift, max - step / 4 - shift).map((level) => level + shift);
   const colours = Array.from({ length: levels.length + 1 }, (_, k) => scale(k / levels.length));
   const notes =
@@ -63,7 +63,7 @@ export function colourBar(
   const { min, max, levels, colours } = bands;
   const y = (value: number): number => (min === max ? height / 2 : (height * (max - value)) / (max - min));
   const right = left + BAR_WIDTH;
-  const marks = bands.marks ?? ticks(min, max, Math.max(4, height / 45));
+  const marks = bands.marks ?? axisOf(min, max, Math.max(4, height / 45), symbol);
   const labelWidth = Math.max(...marks.labels.map((text) => textWidth(text)));
   const swatches = colours.map((colour, k) =>
     tag('rect', { x: left, width: BAR_WIDTH, height: k === 0 ? height : y(levels[k - 1]), fill: hex(colour) }),
@@ -79,7 +79,7 @@ export function colourBar(
       'stroke-width': 0.8,
     }),
     ...marks.values.map((value, k) => label(right + 9 + labelWidth, y(value) + 4.5, 'end', marks.labels[k])),
-    sideLabel(right + labelWidth + 30, height / 2, titleOf(marks, symbol)),
+    sideLabel(right + labelWidth + 30, height / 2, marks.title),
   );
   return { markup, width: BAR_WIDTH + labelWidth + 36 };
 }

@@ -25,15 +25,17 @@ interface Lines {
   readonly name: string;
 }
 
-/** Along E, or along D if that may turn away from it. */
-function fieldOf(solution: Staged, isTurned: boolean, points: Float64Array): Float64Array {
+/** Along E, or along D if that may turn away from it. In a slice it is the part in the plane. */
+function fieldOf(solution: Staged, isTurned: boolean, panel: PlanePanel, page: readonly number[]): Float64Array {
+  const points = panel.toSpace(page);
   if (isTurned) {
     const [x, y] = [0, 1].map((axis) =>
       valuesOf(solution.flux, { dimension: 2, points, normals: points.map((_, at) => -Number(at % 2 === axis)) }),
     );
     return points.map((_, at) => (at % 2 ? y : x)[at >> 1]);
   }
-  return solution.evaluate(points).gradients.map((slope) => -slope);
+  const { gradients } = solution.evaluate(points);
+  return Float64Array.from(page, (_, at) => -gradients[solution.dimension * (at >> 1) + panel.along[at % 2]]);
 }
 
 /** Follows the flow from all seeds at once, forwards if `sign` is 1, for as long as it may go on. */
@@ -134,14 +136,15 @@ function magneticLines(solution: Staged, panel: PlanePanel): Lines {
   return { lines: loops.map((loop) => reversed([...loop, loop[0], loop[1]])), name: 'field lines, at equal flux' };
 }
 
-/** Lines of equal flux where flux is conserved. Where there is charge in between, or loss, they are evenly spread. */
+/** Lines of equal flux where flux is conserved. With charge in between, with loss, and in a slice, they are evenly spread. */
 function electricLines(solution: Staged, panel: PlanePanel, clearing: Clearing): Lines {
   const { materials, chargeDensity } = solution.model;
   const densities = [chargeDensity, ...materials.flatMap((m) => [m.chargeDensity, m.surfaceCharge])];
-  const isConserved = !solution.imaginary && densities.every(({ constant }) => constant === 0);
+  const isSlice = solution.dimension === 3;
+  const isConserved = !isSlice && !solution.imaginary && densities.every(({ constant }) => constant === 0);
   const isTurned = isConserved && materials.some(({ permittivity, energy }) => permittivity.length > 1 || energy);
   const lattice = clearing.lattice(panel, isConserved ? 24 : 8);
-  const sampled = fieldOf(solution, isTurned, panel.toSpace(lattice));
+  const sampled = fieldOf(solution, isTurned, panel, lattice);
   const candidates = lattice.flatMap((x, at) =>
     at % 2 ? [] : [[x, lattice[at + 1], Math.hypot(sampled[at], sampled[at + 1]) || 0]],
   );
@@ -149,7 +152,7 @@ function electricLines(solution: Staged, panel: PlanePanel, clearing: Clearing):
   const faint = FAINT * (candidates[0]?.[2] ?? 0);
   const scales = [panel.width / (panel.across.max - panel.across.min), -panel.height / (panel.up.max - panel.up.min)];
   const flow: Flow = (page) => {
-    const field = fieldOf(solution, isTurned, panel.toSpace(page));
+    const field = fieldOf(solution, isTurned, panel, page);
     return field.map((part, at) => {
       const [x, y] = field.subarray(at - (at % 2));
       return Math.hypot(x, y) > faint ? (part * scales[at % 2]) / Math.hypot(x * scales[0], y * scales[1]) : NaN;
@@ -167,7 +170,7 @@ function electricLines(solution: Staged, panel: PlanePanel, clearing: Clearing):
       );
   const name = isConserved
     ? `${isTurned ? 'lines of D' : 'field lines'}, at equal flux`
-    : `field lines${solution.imaginary ? ' at t = 0' : ''}`;
+    : `field lines${isSlice ? ' within the slice' : ''}${solution.imaginary ? ' at t = 0' : ''}`;
   return { lines, name };
 }
 

@@ -65,7 +65,7 @@ export function lineFigure(quantity: Quantity, axisName: string, window?: readon
         )
       : undefined;
   exact?.filter(Number.isFinite).forEach((value) => ([min, max] = [Math.min(min, value), Math.max(max, value)]));
-  const panel = new Panel(padded(span, 0.025), padded({ min, max }, 0.06), WIDTH, HEIGHT);
+  const panel = new Panel(padded(span, 0.025), padded({ min, max }, 0.06), WIDTH, HEIGHT, [axisName, quantity.symbol]);
   const layers: [LineStyle, string][] = [
     [
       { name: isError ? 'error' : 'computed', stroke: { ...CURVE, ...(isError && { 'stroke-width': 1.1 }) } },
@@ -95,7 +95,7 @@ export function lineFigure(quantity: Quantity, axisName: string, window?: readon
         CELLS,
       );
   return {
-    markup: cells + layers.map(([style, d]) => stroked(d, style)).join('') + panel.axes(axisName, quantity.symbol),
+    markup: cells + layers.map(([style, d]) => stroked(d, style)).join('') + panel.frame(),
     margin: panel.margin,
     width: WIDTH + 6,
     height: HEIGHT,

@@ -1,5 +1,5 @@
 import { INK, italic, label, pathData, tag, textWidth, sideLabel } from '../chart/svg.js';
-import { type Ticks, ticks } from '../chart/ticks.js';
+import { type Axis, axisOf } from './units.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
@@ -8,13 +8,10 @@ export interface Span {
   readonly max: number;
 }
 
-/** An axis title, in which a power of ten joins the unit: "x (m) (×10⁻³)" becomes "x (10⁻³ m)". */
-export const titleOf = ({ title }: Ticks, name: string): string =>
-  title(name).replace(/\(([^()]*)\)\u2002\(×(.*)\)<\/tspan>$/, '($2\u2005$1)</tspan>');
-
-/** A framed rectangle of the page, with its top left corner at the origin, that shows two spans. */
+/** A framed rectangle of the page, with its top left corner at the origin, that shows two spans. Their names are markup. */
 export class Panel {
-  private readonly leftTicks: Ticks;
+  private readonly bottom: Axis;
+  private readonly left: Axis;
   private readonly labelWidth: number;
 
   constructor(
@@ -22,9 +19,12 @@ export class Panel {
     readonly up: Span,
     readonly width: number,
     readonly height: number,
+    [acrossName, upName]: readonly string[],
+    size?: number,
   ) {
-    this.leftTicks = ticks(up.min, up.max, Math.max(4, height / 45));
-    this.labelWidth = Math.max(...this.leftTicks.labels.map((text) => textWidth(text)));
+    this.bottom = axisOf(across.min, across.max, Math.max(3, width / 50), acrossName, size);
+    this.left = axisOf(up.min, up.max, Math.max(4, height / 45), upName, size);
+    this.labelWidth = Math.max(...this.left.labels.map((text) => textWidth(text)));
   }
 
   /** The room that the vertical axis takes to the left. */
@@ -40,10 +40,9 @@ export class Panel {
     return (this.height * (this.up.max - value)) / (this.up.max - this.up.min);
   }
 
-  /** The frame with its ticks and the names of its axes, which are markup. */
-  axes(acrossName: string, upName: string): string {
-    const { width, height, across, leftTicks: left } = this;
-    const bottom = ticks(across.min, across.max, Math.max(3, width / 50));
+  /** The frame with its ticks and the names of its axes. */
+  frame(): string {
+    const { width, height, bottom, left } = this;
     const marks = [
       ...bottom.values.map((value) => [this.x(value), height, this.x(value), height + 4]),
       ...left.values.map((value) => [0, this.y(value), -4, this.y(value)]),
@@ -55,8 +54,8 @@ export class Panel {
       tag('path', { d, fill: 'none', stroke: INK, 'stroke-width': 0.8 }),
       ...bottom.values.map((value, k) => label(this.x(value), height + 19, 'middle', bottom.labels[k])),
       ...left.values.map((value, k) => label(-8, this.y(value) + 4.5, 'end', left.labels[k])),
-      label(width / 2, height + 39, 'middle', titleOf(bottom, acrossName)),
-      sideLabel(-this.labelWidth - 21, height / 2, titleOf(left, upName)),
+      label(width / 2, height + 39, 'middle', bottom.title),
+      sideLabel(-this.labelWidth - 21, height / 2, left.title),
     );
   }
 }
@@ -68,9 +67,17 @@ export class PlanePanel extends Panel {
     readonly along: readonly number[],
     private readonly origin: readonly number[],
     lengths: readonly number[],
-    private readonly names: readonly string[] = AXIS_NAMES.map(italic),
+    names: readonly string[] = AXIS_NAMES.map(italic),
   ) {
-    super(box[along[0]], box[along[1]], lengths[along[0]], lengths[along[1]]);
+    const size = Math.max(...box.flatMap(({ min, max }) => [-min, max]));
+    super(
+      box[along[0]],
+      box[along[1]],
+      lengths[along[0]],
+      lengths[along[1]],
+      along.map((axis) => names[axis]),
+      size,
+    );
   }
 
   /** The points of space at these points of the page. */
@@ -93,9 +100,5 @@ export class PlanePanel extends Panel {
       page.push(this.x(points[at + this.along[0]]), this.y(points[at + this.along[1]]));
     }
     return page;
-  }
-
-  frame(): string {
-    return this.axes(this.names[this.along[0]], this.names[this.along[1]]);
   }
 }

@@ -8,7 +8,7 @@ import { type Figure, page } from './page.js';
 import { AXIS_NAMES, type Span } from './panel.js';
 import { planeFigure } from './plane.js';
 import { Quantity } from './quantity.js';
-import { Potential, Strength } from './scaled.js';
+import { ImaginaryPart, Potential, Strength } from './scaled.js';
 import { axisNamesOf, isStaged, symbolsOf } from './scene.js';
 import { type Slice, sliceFigure } from './slices.js';
 import { stagedFigure } from './staged.js';
@@ -72,7 +72,8 @@ function quantityOf(solution: Solution, field: PlotOptions['field'] = 'value'): 
   if (field === 'error') return new Quantity(solution, true);
   const symbol = symbolsOf(solution)[field];
   if (field === 'strength') return new Strength(solution, symbol);
-  return new Potential((field === 'imaginary' && solution.imaginary) || solution, false, symbol);
+  if (field === 'imaginary' && solution.imaginary) return new ImaginaryPart(solution, solution.imaginary, symbol);
+  return new Potential(solution, false, symbol);
 }
 
 async function figureOf(solution: Solution, quantity: Quantity, slice?: Slice, window?: Span[]): Promise<Figure> {

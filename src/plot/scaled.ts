@@ -1,10 +1,15 @@
 // Quantities that are infinite at some points, and whose scales must be set before they are sampled.
 import { script } from '../chart/svg.js';
-import { formatNumber, multiples, type Ticks } from '../chart/ticks.js';
+import { formatNumber, multiples } from '../chart/ticks.js';
+import { maxNorm } from '../linalg/vector.js';
+import { cellCentres } from '../mesh/cell-map.js';
+import { cellCount } from '../mesh/mesh.js';
+import { pick } from '../problem/places.js';
 import type { Solution } from '../problem/solution.js';
 import { type Bands, bandsOf } from './bands.js';
 import { glowing } from './colours.js';
 import { Quantity } from './quantity.js';
+import { type Axis, prefixed } from './units.js';
 
 /** The scale is logarithmic if its top is this many times the median, and then spans at most so many decades. */
 const [UNEVEN, MOST_DECADES] = [8, 4];
@@ -28,18 +33,40 @@ export class Potential extends Quantity {
   }
 }
 
-function logTicks(min: number, max: number): Ticks {
-  const factors = max - min > 2.5 ? [1] : [1, 2, 5];
+/** The imaginary part of a potential. What is only the rounding of the real part is drawn as 0. */
+export class ImaginaryPart extends Potential {
+  private readonly noise: number;
+
+  constructor(whole: Solution, part: Solution, symbol: string) {
+    super(part, false, symbol);
+    const { mesh } = whole.piecewise;
+    const samples = pick(
+      cellCentres(mesh),
+      Array.from({ length: 200 }, (_, k) => Math.floor((k * cellCount(mesh)) / 200)),
+      mesh.dimension,
+    );
+    const [re, im] = [whole, part].map((each) => maxNorm(each.evaluate(samples).values.filter(Number.isFinite)));
+    this.noise = im < 1e-14 * re ? 1e-13 * re : 0;
+  }
+
+  protected override measure(points: Float64Array): Float64Array {
+    return super.measure(points).map((value) => (Math.abs(value) < this.noise ? 0 : value));
+  }
+}
+
+function logTicks(min: number, max: number, name: string): Axis {
+  const factors = max - min > 3 ? [1] : [1, 2, 5];
   const all = multiples(1, Math.floor(min), max).flatMap((power) =>
     factors.map((factor) => power + Math.log10(factor)),
   );
   const values = all.filter((value) => value >= min - 1e-9 && value <= max + 1e-9);
-  const exponent = min >= -3 && max < 5 ? 0 : Math.ceil(min);
-  const power = exponent === 0 ? '' : `\u2002(×10${script('super', formatNumber(exponent, 3), ')')}`;
+  const unit = prefixed(name, 10 ** max);
+  const exponent = unit?.exponent ?? (min >= -3 && max < 5 ? 0 : Math.ceil(min));
+  const power = unit || exponent === 0 ? '' : `\u2002(×10${script('super', formatNumber(exponent, 3), ')')}`;
   return {
     values,
     labels: values.map((value) => formatNumber(10 ** (value - exponent), 1)),
-    title: (name) => name + power,
+    title: (unit?.name ?? name) + power,
   };
 }
 
@@ -94,6 +121,6 @@ export class Strength extends Quantity {
     const step = 1 / BANDS_A_DECADE[Math.min(Math.round(max - min), MOST_DECADES)];
     const levels = multiples(step, min + step / 4, max - step / 4);
     const colours = Array.from({ length: levels.length + 1 }, (_, k) => glowing(k / Math.max(1, levels.length)));
-    return { min, max, levels, colours, notes: [], marks: logTicks(min, max) };
+    return { min, max, levels, colours, notes: [], marks: logTicks(min, max, this.symbol) };
   }
 }

@@ -4,12 +4,14 @@ import type { Solution } from '../problem/solution.js';
 import { referenceCell } from '../reference/cell.js';
 import { colourBar } from './bands.js';
 import { drawBodies } from './bodies.js';
-import { type Figure, stroked } from './page.js';
+import { type Figure, type LineStyle, stroked } from './page.js';
 import { AXIS_NAMES, PlanePanel, type Span } from './panel.js';
 import { addPoints, BAR_GAP, BOUNDARY, calibrate, clippedField, PANEL_SIZE, sampledOutline, scaleOf } from './plane.js';
 import type { Quantity } from './quantity.js';
 import { sampleRaster } from './raster.js';
+import { Strength } from './scaled.js';
 import { axisNamesOf, isStaged } from './scene.js';
+import { blankConductors, edgesOf, linesFor, voltageNotes } from './staged.js';
 import { idFor, italic, label, pathData, tag } from '../chart/svg.js';
 import { formatNumber, roundStep } from '../chart/ticks.js';
 import { domainBox, fitToPage, shownBox } from './view.js';
@@ -85,17 +87,23 @@ export async function sliceFigure(
     views.map(({ raster }) => raster),
   );
   const height = Math.max(...views.map(({ panel }) => panel.height));
+  const staged = isStaged(solution) ? solution : undefined;
+  const edged = staged && edgesOf(staged, quantity, bands);
+  const styles: LineStyle[] = [];
   const parts = [];
   let left = -views[0].panel.margin;
   for (const { normal, panel, bodies, raster, outline } of views) {
     left += panel.margin;
     const digits =
       4 + Math.max(0, Math.ceil(Math.log10(Math.abs(origin[normal]) / (box[normal].max - box[normal].min))));
-    const caption = `${italic(AXIS_NAMES[normal])} = ${formatNumber(origin[normal], digits)}`;
+    const caption = `${italic(AXIS_NAMES[normal])} = ${formatNumber(origin[normal], digits)}${staged ? ' m' : ''}`;
     const transform = `translate(${left.toFixed(1)} ${(CAPTION_HEIGHT + height - panel.height).toFixed(1)})`;
     const id = idFor(`${panel.width} ${panel.height}`);
+    const lines = staged && bodies && linesFor(staged, quantity, panel, raster, bodies);
+    if (bodies && quantity instanceof Strength) blankConductors(raster, bodies);
+    styles.push(...(bodies?.legend ?? []), ...(edged ? [edged] : []), ...(lines?.legend ?? []));
     const layers = [
-      await clippedField(raster, bands, outline, bodies?.materials),
+      await clippedField(raster, bands, outline, (lines?.markup ?? '') + (bodies?.materials ?? ''), edged),
       stroked(outline, BOUNDARY),
       bodies?.conductors ?? '',
     ];
@@ -119,9 +127,7 @@ export async function sliceFigure(
     margin,
     width: left + bar.width,
     height: height + CAPTION_HEIGHT,
-    legend: [
-      ...new Map(planes.flatMap(({ bodies }) => bodies?.legend ?? []).map((style) => [style.name, style])).values(),
-    ],
-    notes: [...notes, ...bands.notes],
+    legend: [...new Map(styles.map((style) => [style.name, style])).values()],
+    notes: [...(staged ? voltageNotes(staged, left) : []), ...notes, ...bands.notes],
   };
 }

@@ -1,16 +1,16 @@
 // Pictures with conductors, materials and field lines, in the plane.
 import { idFor, INK, pathData, tag, textWidth } from '../chart/svg.js';
 import { formatNumber } from '../chart/ticks.js';
-import { colourBar } from './bands.js';
-import { drawBodies } from './bodies.js';
+import { type Bands, colourBar } from './bands.js';
+import { type Bodies, drawBodies } from './bodies.js';
 import { Clearing, pointsAlong } from './clearing.js';
 import { fieldLines } from './field-lines.js';
 import { type Figure, type LineStyle, stroked } from './page.js';
 import { PlanePanel, type Span } from './panel.js';
 import { addPoints, BAR_GAP, BOUNDARY, calibrate, clippedField, PANEL_SIZE, sampledOutline, scaleOf } from './plane.js';
 import type { Quantity } from './quantity.js';
-import { sampleRaster } from './raster.js';
-import { Strength } from './scaled.js';
+import { type Raster, sampleRaster } from './raster.js';
+import { Potential, Strength } from './scaled.js';
 import { axisNamesOf, type Staged } from './scene.js';
 import { fitToPage, shownBox } from './view.js';
 import { openWindow } from './window.js';
@@ -21,7 +21,7 @@ const EQUIPOTENTIAL: LineStyle = {
 };
 
 /** The conductors' voltages, as many as fit in a line. */
-function voltageNotes({ conductors = {}, model: { problem } }: Staged, width: number): string[] {
+export function voltageNotes({ conductors = {}, model: { problem } }: Staged, width: number): string[] {
   const entries = Object.entries(conductors).map(([name, { voltage }]) => {
     const { re, im } = typeof voltage === 'number' ? { re: voltage, im: 0 } : voltage;
     return { name: name.slice(0, 24), re, im };
@@ -35,6 +35,30 @@ function voltageNotes({ conductors = {}, model: { problem } }: Staged, width: nu
   if (problem.frequency !== undefined) parts.unshift(`${formatNumber(problem.frequency, 4)} Hz`);
   const fitting = parts.filter((_, k) => textWidth(parts.slice(0, k + 1).join(',  '), 11) < width);
   return fitting.length > 0 ? [[...fitting, ...(fitting.length < parts.length ? ['…'] : [])].join(',\u2002')] : [];
+}
+
+/** The field jumps to 0 in a conductor, which would show as a fringe of all colours. */
+export function blankConductors(raster: Raster, { insides }: Bodies): void {
+  for (const { values } of insides) values.forEach((value, node) => value === 1 && (raster.values[node] = NaN));
+}
+
+/** Equipotentials are drawn as the edges of the bands of an electric potential. */
+export const edgesOf = (solution: Staged, quantity: Quantity, { levels }: Bands): LineStyle | undefined =>
+  quantity instanceof Potential && solution.conductors && levels.length > 0 ? EQUIPOTENTIAL : undefined;
+
+/** There are none for an error, an imaginary part or a constant potential. */
+export function linesFor(
+  solution: Staged,
+  quantity: Quantity,
+  panel: PlanePanel,
+  raster: Raster,
+  bodies: Bodies,
+): ReturnType<typeof fieldLines> {
+  const hasLines =
+    quantity instanceof Strength || (quantity instanceof Potential && quantity.solution === solution && !quantity.flat);
+  return hasLines
+    ? fieldLines(solution, panel, new Clearing(panel, raster.values).around(bodies))
+    : { markup: '', legend: [] };
 }
 
 /** `solution` is the whole one, of which the quantity may be the imaginary part. */
@@ -56,18 +80,11 @@ export async function stagedFigure(solution: Staged, quantity: Quantity, window?
   const outline = sampledOutline(quantity, panel, raster);
   addPoints(quantity, panel, raster, [...outline.flat(), ...surfaces]);
   const bands = scaleOf(quantity, [raster]);
-  const isPotential = !(quantity instanceof Strength);
-  const hasLines = quantity.solution === solution && !(isPotential && quantity.flat);
-  const lines = hasLines
-    ? fieldLines(solution, panel, new Clearing(panel, raster.values).around(bodies))
-    : { markup: '', legend: [] };
-  // The field jumps to 0 in a conductor, which would show as a fringe of all colours.
-  if (!isPotential)
-    for (const { values } of bodies.insides)
-      values.forEach((value, node) => value === 1 && (raster.values[node] = NaN));
+  const lines = linesFor(solution, quantity, panel, raster, bodies);
+  if (quantity instanceof Strength) blankConductors(raster, bodies);
 
   const outlineData = pathData(outline, true);
-  const edged = isPotential && solution.conductors && bands.levels.length > 0 ? EQUIPOTENTIAL : undefined;
+  const edged = edgesOf(solution, quantity, bands);
   const id = idFor(`${width} ${height}`);
   const layers = [
     await clippedField(raster, bands, outlineData, lines.markup + bodies.materials, edged),
