@@ -106,11 +106,17 @@ export function freeSpaceMirrors(box: OpenBox): Mirror[] {
   const { mirrors, walls } = mirrorsOf(box);
   if (walls.length === 0) return mirrors;
   const rule = `With "${box.kind}", each side is open, or is a plane of symmetry (no flux, or the value 0) that faces an open one.`;
+  const { name, isMetal } = walls[0];
+  if (isMetal)
+    throw refuseSide(
+      walls[0],
+      `${rule} A conductor cannot be one. For an endless ground plane, give "${name}: { dirichlet: 0 }" under "boundaries" instead.`,
+    );
   const isHollow = box.grid.axisymmetric && !hasAxis(box.grid);
   const mend = isHollow
     ? 'Start the box at the axis.'
     : 'For a pipe, use "harmonic-matching", or finite elements with "waveguide".';
-  throw refuseSide(walls[0], `${rule} "${walls[0].name}" is neither. ${mend}`);
+  throw refuseSide(walls[0], `${rule} "${name}" is neither. ${mend}`);
 }
 
 /** The centre of the box with its images: on the axis, and on every mirror. */
