@@ -1,34 +1,59 @@
 #!/usr/bin/env node
-import { InputError, SolveError } from '../errors.js';
-import { CommanderError, program } from './program.js';
-import { clearProgress, printNote } from './terminal.js';
+// Starts `lobatto solve` from its bundle and cached bytecode, and any other command from the modules.
+import { createRequire } from 'node:module';
+import type * as Run from './run.js';
 
-/** Prints a failure, and returns the exit status: 2 for bad input, 1 for anything else. */
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  clearProgress();
-  const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof InputError || error instanceof SolveError) {
-    printNote(`error: ${message}`);
-  } else if (error instanceof RangeError && /alloc|array length|memory/i.test(message)) {
-    printNote(`error: Out of memory (${message}). Use a coarser mesh or a lower order.`);
-  } else {
-    printNote(`error: A fault in lobatto itself: ${message}. Set LOBATTO_DEBUG=1 to see where.`);
+// To import one of Node's own modules would also load all the parts that it otherwise puts off.
+const require = createRequire(import.meta.url);
+const fs = require('node:fs') as typeof import('node:fs');
+const { dirname, join } = require('node:path') as typeof import('node:path');
+
+const BUNDLE = new URL('./solve.bundle.js', import.meta.url);
+
+/** The cache is only ever a gain, so no failure to use it is reported. */
+function quietly<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
   }
-  if (process.env.LOBATTO_DEBUG) console.error(error);
-  return error instanceof InputError ? 2 : 1;
 }
 
-// A reader that has seen enough, as `head` does, closes the pipe. That is no failure, but a full disk is.
-process.stderr.on('error', () => {});
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  printNote(`error: Cannot write the output: ${error.message}.`);
-  process.exitCode = 1;
-});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
+function cacheFile(): string {
+  const folder =
+    process.env.XDG_CACHE_HOME || join((require('node:os') as typeof import('node:os')).homedir(), '.cache');
+  return join(folder, 'lobatto', `solve-${process.versions.v8}-${process.arch}`);
 }
+
+function store(file: string, bytes: Uint8Array): void {
+  const partial = `${file}.${process.pid}`;
+  fs.mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  try {
+    fs.writeFileSync(partial, bytes, { flag: 'wx', flush: true });
+    fs.renameSync(partial, file);
+  } finally {
+    fs.rmSync(partial, { force: true });
+  }
+}
+
+async function runBundle(): Promise<void> {
+  const source = fs.readFileSync(BUNDLE, 'latin1');
+  // V8 checks only the length of the source. So the cache begins with the bundle's first line, which is its hash.
+  const stamp = Buffer.from(source.slice(0, source.indexOf('\n')));
+  const file = process.env.NODE_DISABLE_COMPILE_CACHE ? undefined : quietly(cacheFile);
+  const kept = file === undefined ? undefined : quietly(() => fs.readFileSync(file));
+  const cachedData = kept?.subarray(0, stamp.length).equals(stamp) ? kept.subarray(stamp.length) : undefined;
+  const { Script } = require('node:vm') as typeof import('node:vm');
+  const script = new Script(source, { filename: BUNDLE.href, cachedData });
+  const bundle = {} as typeof Run;
+  script.runInThisContext()(bundle, require, BUNDLE);
+  await bundle.run();
+
+  if (file === undefined || process.exitCode !== undefined || (cachedData && !script.cachedDataRejected)) return;
+  // Bytecode is valid only under the flags that it was saved with, and the next run loads it before it sets any.
+  await bundle.restoreFlags();
+  quietly(() => store(file, Buffer.concat([stamp, script.createCachedData()])));
+}
+
+if (process.argv[2] === 'solve' && !process.env.LOBATTO_DEBUG && fs.existsSync(BUNDLE)) await runBundle();
+else await (await import('./run.js')).run();

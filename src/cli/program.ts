@@ -1,10 +1,8 @@
 // The commands and their options.
 import { createRequire } from 'node:module';
-import type * as Commander from 'commander';
+import { Command } from 'commander';
 
 const require = createRequire(import.meta.url);
-// Commander is CommonJS, which `import` would first scan for its exports.
-export const { Command, CommanderError } = require('commander') as typeof Commander;
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
