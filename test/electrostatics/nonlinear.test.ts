@@ -146,6 +146,16 @@ describe('round bodies', () => {
     expectNear(solution.energy(), volume * EPS0 * (p ** 4 / 4 + (p * p) / (2 * n) - 2 * p), 1e-7);
   });
 
+  it('D is known in a body beside a point charge', async () => {
+    const { field, displacement } = await solveElectrostatics({
+      ...common,
+      element: lagrange(3),
+      materials: { body: { shape: disk(1), energy: `${SQUARE} / (2 * 3 * eps0)` } },
+      pointCharges: [2, -2].map((x) => ({ at: [x, 0], charge: x * EPS0 })),
+    });
+    expectNear(displacement([0.3, 0.2])[0], 4 * EPS0 * field([0.3, 0.2])[0], 1e-2);
+  });
+
   it.each([1 / (4 * EPS0 ** 3), 1])('a charged wire in W = %d x² |p|⁴ + …', async (alpha) => {
     // W = α r² |p|⁴ gives p = c/r and E = 4αc³/r.
     const charge = 4 * Math.PI * EPS0;

@@ -100,14 +100,18 @@ const plus = (sum: PointValues, factor: number, term: PointValues): PointValues 
   gradients: addScaled(sum.gradients, factor, term.gradients),
 });
 
+/** `linear` is the permittivity with NaN where the medium is not linear, since G does not hold there. */
 export async function singularitiesOf(
   formulation: Formulation,
   region: Region,
   control: SolveControl,
+  linear = formulation.permittivity,
 ): Promise<Singularities> {
   const { model, problem, permittivity } = formulation;
   const { pointCharges, dimension: d, coordinates } = model;
-  const media = pointCharges.map((charge, index) => permittivityAround(formulation, region, charge, index));
+  const media = pointCharges.map((charge, index) =>
+    permittivityAround({ ...formulation, permittivity: linear }, region, charge, index),
+  );
   const sources = pointCharges.flatMap(({ at, charge }, k) => (media[k] ? { at, strength: charge / media[k] } : []));
   const green = (points: Float64Array): PointValues => freeSpace(formulation, sources, points);
   const discrete =

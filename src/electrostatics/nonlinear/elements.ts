@@ -57,14 +57,13 @@ const nonlinearSystem: Method = async (model, control) => {
   const discretization = discretize(problem, resolveProblem(problem), region);
   const sites = new CellSites(layout, region, discretization.operator.space, laws);
   checkSides(setUp, discretization, sites);
-  // The potential of a point charge is known only where the medium is linear.
   const linear = filledField(
     layout,
     ONE,
     laws.map((law) => constantField(law ? NaN : 1)),
   );
-  const known = { ...formulation, permittivity: formulation.permittivity.map((entry) => productField(entry, linear)) };
-  const singularities = await singularitiesOf(known, region, control);
+  const known = formulation.permittivity.map((entry) => productField(entry, linear));
+  const singularities = await singularitiesOf(formulation, region, control, known);
   const solverSetUp = {
     discretization,
     options: problem.solver ?? {},
