@@ -55,3 +55,9 @@ export function agrees(
     holds: gaps[worst] <= tolerance,
   };
 }
+
+/** The same for a reference that is not the paper's, such as a closed form or another method. */
+export function matches(...given: Parameters<typeof agrees>): Claim {
+  const claim = agrees(...given);
+  return { ...claim, published: 'not in the paper', test: `${claim.test} of ${claim.published}` };
+}

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { agrees, atLeast, atMost, between } from '../../src/reproduce/claims.js';
+import { agrees, atLeast, atMost, between, matches } from '../../src/reproduce/claims.js';
 import { formatClaims } from '../../src/reproduce/report.js';
 import { complete } from '../../src/reproduce/series.js';
 
@@ -14,6 +14,10 @@ test('a column is judged and shown by the pair that agrees least', () => {
   expect(agrees('error', [1e-9, 2], [1.1e-9, 2.01], 0.01)).toMatchObject({ holds: false, ours: '1.10e-9' });
   expect(agrees('error', [1e-9, 2], [1e-9, 2.01], 0.01).holds).toBe(true);
   for (const ours of [[1], [NaN, 2]]) expect(agrees('error', [1, 2], ours, 0.01).holds).toBe(false);
+});
+
+test('a reference of our own is not shown as published', () => {
+  expect(matches('charge', 2, 2.01, 0.01)).toMatchObject({ published: 'not in the paper', test: 'within 1% of 2.00' });
 });
 
 test('a known difference does not excuse a failure', () => {

@@ -5,15 +5,17 @@ import { CATALOGUE, loadExperiment } from '../../dist/reproduce/catalogue.js';
 
 const mesh = (name) => readMesh(new URL(`../../meshes/${name}`, import.meta.url));
 
-const PAPERS = ['visbech', 'sun', 'choe'];
-// test/fourier/choe.test.ts has these two.
-const ELSEWHERE = ['choe-table-3', 'choe-table-4'];
+const LEFT_OUT = [
+  // test/fourier/choe.test.ts has these two.
+  ...['choe-table-3', 'choe-table-4'],
+  // The script of visbech-disks-dirichlet, with another condition.
+  'visbech-disks-robin',
+  // Even their quick runs take several seconds.
+  ...['visbech-hole', 'biswas-aspect-ratio'],
+];
 
-test.each(CATALOGUE.filter(({ name, paper }) => PAPERS.includes(paper) && !ELSEWHERE.includes(name)))(
-  '$name holds',
-  async (entry) => {
-    const { claims } = await (await loadExperiment(entry))({ mesh, quick: true });
-    expect(claims.length).toBeGreaterThan(0);
-    expect(claims.filter(({ holds }) => !holds)).toEqual([]);
-  },
-);
+test.each(CATALOGUE.filter(({ name }) => !LEFT_OUT.includes(name)))('$name holds', async (entry) => {
+  const { claims } = await (await loadExperiment(entry))({ mesh, quick: true });
+  expect(claims.length).toBeGreaterThan(0);
+  expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+});

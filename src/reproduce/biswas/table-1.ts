@@ -15,6 +15,8 @@ const METHODS = [
 // prettier-ignore
 const ELEMENTS = [[3, 8, 1], [5, 8, 1], [4, 8, 1.5]];
 
+const ORIGINS = 'The paper gives neither its origins nor the places of its 25 points, and the error depends on both.';
+
 export default async function ({ quick }: Context): Promise<Outcome> {
   const [cells, coarse, modes] = quick ? [20, 20, 120] : [80, 40, 400];
   const rows: (string | number | null)[][] = [];
@@ -53,11 +55,8 @@ export default async function ({ quick }: Context): Promise<Outcome> {
     );
   return {
     claims: [
-      atMost('Method-1, case 1, in %', '1.26', found[0][0], 2),
-      {
-        ...ratios(0, 0.3, 2.5),
-        differs: 'The paper gives neither its origins nor the places of its 25 points, and the error depends on both.',
-      },
+      { ...atMost('Method-1, case 1, in %', '1.26', found[0][0], 2), differs: ORIGINS },
+      { ...ratios(0, 0.3, 2.5), differs: ORIGINS },
       {
         ...ratios(1, 0.4, 0.7),
         differs:

@@ -1,7 +1,7 @@
 // Example 3: a block with εᵣ = 4 and sides in the ratio 1.57, centred between plates at ±1 V, with insulating sides.
 // The text gives no sizes. Ours are a block of 47 × 30 in a box of 150 × 100.
 import { box, lagrange, rectangle, solveElectrostatics } from 'lobatto';
-import { agrees, atMost, between } from '../claims.js';
+import { atMost, between, matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 
@@ -42,8 +42,8 @@ export default async function (): Promise<Outcome> {
         0.5,
       ),
       atMost('Largest change of the potential, over 2 V', 'relatively unperturbed', Math.max(...shifts) / 2, 0.15),
-      agrees('Charge on a plate, against boundary elements', panels.conductors.top.charge, charge, 1e-7, 8),
-      agrees('The same against finite differences, the paper’s method', grid.conductors.ymax.charge, charge, 1e-3, 5),
+      matches('Charge on a plate, against boundary elements', panels.conductors.top.charge, charge, 1e-7, 8),
+      matches('The same against finite differences, the paper’s method', grid.conductors.ymax.charge, charge, 1e-3, 5),
     ],
     pictures: picturesOf(solution),
   };

@@ -1,7 +1,7 @@
 // Example 4: plates and feed wires of σ = 10 S/m at 1 MHz, driven with ±1 V at the wires' tips. The text gives no sizes.
 // The paper drives one sample of each tip. A point has no finite resistance, so we drive the whole end of the wire.
 import { type Complex, EPS0, lagrange, polyline, rectangle, type Shape, solveElectrostatics, union } from 'lobatto';
-import { agrees, atMost, between } from '../claims.js';
+import { agrees, atMost, between, matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 
@@ -57,8 +57,8 @@ export default async function (): Promise<Outcome> {
         0.9,
         1,
       ),
-      agrees('Charge, against perfect conductors', perfect.conductors.top.charge, charge.re, 1e-4, 6),
-      agrees('Power dissipated, against that fed in', current.re, solution.power(), 1e-8, 8),
+      matches('Charge, against perfect conductors', perfect.conductors.top.charge, charge.re, 1e-4, 6),
+      matches('Power dissipated, against that fed in', current.re, solution.power(), 1e-8, 8),
     ],
     pictures: picturesOf(solution),
   };

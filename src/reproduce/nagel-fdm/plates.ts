@@ -1,7 +1,7 @@
 // Example 2: plates at ±1 V in a grounded box of 230 × 135 samples, which stands for free space. The text gives neither
 // the plates nor a result. Ours are 20 apart and about 72 wide, a size at which conformal mapping gives the capacitance.
 import { EPS0, lagrange, polyline, rectangle, solveElectrostatics } from 'lobatto';
-import { agrees, between } from '../claims.js';
+import { between, matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 
@@ -41,15 +41,15 @@ export default async function (): Promise<Outcome> {
   const [inside, check, open] = [boxed, panels, free].map(({ conductors }) => conductors.top.charge / 2);
   return {
     claims: [
-      agrees(
+      matches(
         'Field midway between the plates, against 2 V over the gap',
         2 / GAP,
         -(boxed.field([0, 0])?.[1] ?? NaN),
         1e-4,
         6,
       ),
-      agrees('Capacitance in open space, against conformal mapping', capacitance, open, 1e-6, 8),
-      agrees('Capacitance in the box, against boundary elements', check, inside, 1e-6, 8),
+      matches('Capacitance in open space, against conformal mapping', capacitance, open, 1e-6, 8),
+      matches('Capacitance in the box, against boundary elements', check, inside, 1e-6, 8),
       between('The box raises the capacitance by, in %', 'approximates free space', 100 * (inside / open - 1), 0, 10),
     ],
     pictures: picturesOf(boxed),

@@ -1,6 +1,6 @@
 // Figures 1 to 6: two disks of radius 1 m, 1 m apart, at ±0.5 V, with 10, 25 and 50 constant rings on each.
 import { type ElectrostaticSolution, EPS0, lagrange, polyline, solveElectrostatics } from 'lobatto';
-import { agrees, atMost, between } from '../claims.js';
+import { atMost, between, matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 
 const RINGS = [10, 25, 50];
@@ -35,8 +35,8 @@ export default async function (): Promise<Outcome> {
       atMost('Ripple on the disk (r ≤ 0.95), 25 rings over 10', 'it disappears', ripples[1] / ripples[0], 0.25),
       atMost('Ripple with 50 rings, in V', 'constant to the eye', ripples[2], 1e-3),
       between('Field at the centre, in V/m', 'approaches 1', fields, 0.98, 1),
-      agrees("C / 4ε₀a with 50 rings, against Love's equation", LOVE, capacitances[2], 0.01, 5),
-      agrees("C / 4ε₀a at order 8, against Love's equation", LOVE, capacitances[3], 1e-9, 11),
+      matches("C / 4ε₀a with 50 rings, against Love's equation", LOVE, capacitances[2], 0.01, 5),
+      matches("C / 4ε₀a at order 8, against Love's equation", LOVE, capacitances[3], 1e-9, 11),
     ],
     tables: [
       {

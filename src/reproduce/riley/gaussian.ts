@@ -55,7 +55,11 @@ export default async function ({ quick }: Context): Promise<Outcome> {
           y: { label: 'Field in V/m' },
           series: [
             { name: 'exact', points: distances.map((x) => ({ x, y: -exactSlope(x, 0, 0) })) },
-            { name: 'cell integration', line: 'none', points: distances.map((x, k) => ({ x, y: rays[2][k].field })) },
+            {
+              name: 'cell integration',
+              line: 'none',
+              points: distances.flatMap((x, k) => (k % 4 ? [] : { x, y: rays[2][k].field })),
+            },
           ],
         },
       },

@@ -1,6 +1,6 @@
 // Example 3: W = α₁px² + α₂py², which is the permittivity 1 + 1/(2ε₀αᵢ) along each axis. Here that is 9 and 3.
 import { circle, lagrange, solveElectrostatics } from 'lobatto';
-import { agrees } from '../claims.js';
+import { matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 import { blockOf } from './block.js';
@@ -28,14 +28,14 @@ export default async function (): Promise<Outcome> {
   });
   return {
     claims: [
-      agrees(
+      matches(
         'Charge, against the permittivity tensor',
         tensor.conductors.top.charge,
         solution.conductors.top.charge,
         1e-10,
         10,
       ),
-      agrees(
+      matches(
         'Field in a round rod in a uniform field, against 2E/(1 + εᵢ)',
         [0.2, 0.5],
         rod.field([0.2, 0.3]) ?? [],

@@ -1,6 +1,6 @@
 // Example 4: W = α|p|⁴(0.01 + βy), here with β = 1.
 import { EPS0, solveElectrostatics } from 'lobatto';
-import { agrees, atMost } from '../claims.js';
+import { atMost, matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 import { BLOCK, blockOf, QUARTIC } from './block.js';
@@ -34,14 +34,14 @@ export default async function (): Promise<Outcome> {
   const charges = [coarse, solution].map(({ conductors }) => conductors.top.charge);
   return {
     claims: [
-      agrees(
+      matches(
         'Charge with insulating sides, against the closed form',
         2 * uniformDisplacement(),
         closed.conductors.top.charge,
         1e-7,
         9,
       ),
-      agrees('Charge in open space: order 5 against order 3', charges[0], charges[1], 1e-3, 6),
+      matches('Charge in open space: order 5 against order 3', charges[0], charges[1], 1e-3, 6),
       atMost('Newton steps in open space', 'a gradient flow', solution.solver.newton?.iterations ?? NaN, 15),
     ],
     pictures: picturesOf(solution),

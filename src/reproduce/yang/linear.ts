@@ -1,6 +1,6 @@
 // Example 1: a linear dielectric, here with χ = 4, and a point charge by its right side.
 import { EPS0, solveElectrostatics } from 'lobatto';
-import { agrees } from '../claims.js';
+import { matches } from '../claims.js';
 import type { Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 import { blockOf } from './block.js';
@@ -24,11 +24,11 @@ export default async function (): Promise<Outcome> {
   return {
     claims: [
       {
-        ...agrees('Charges, against boundary elements with εᵣ = 1 + χ', theirs.charges, ours.charges, 1e-5, 7),
+        ...matches('Charges, against boundary elements with εᵣ = 1 + χ', theirs.charges, ours.charges, 1e-5, 7),
         differs:
           'The paper has W = ½ε₀ p·χp for ε = ε₀(1 + χ). With E = ∂W/∂p it must be W = p·χ⁻¹p / (2ε₀), used here.',
       },
-      agrees('Potential outside the block, against the same', theirs.outside, ours.outside, 1e-4, 7),
+      matches('Potential outside the block, against the same', theirs.outside, ours.outside, 1e-4, 7),
     ],
     pictures: picturesOf(solution),
   };

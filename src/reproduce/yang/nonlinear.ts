@@ -1,6 +1,6 @@
 // Example 2: W = α|p|⁴ under a roughly sinusoidal top surface. Table 1's errors halve as the cells double in number.
 import { circle, type ElectrostaticSolution, lagrange, path, solveElectrostatics } from 'lobatto';
-import { agrees, atLeast, atMost } from '../claims.js';
+import { atLeast, atMost, matches } from '../claims.js';
 import type { Context, Outcome } from '../experiment.js';
 import { picturesOf } from '../pictures.js';
 import { electrode, QUARTIC } from './block.js';
@@ -24,19 +24,14 @@ const POINTS = Float64Array.from({ length: 4000 }, (_, at) => {
   return at % 2 ? (0.7 * k) / 2000 : 2 * ((0.618034 * k) % 1) - 1;
 });
 
-const RUNS = [
-  [0.2, 1],
-  [0.1, 1],
-  [0.05, 1],
-  [0.4, 2],
-  [0.4, 4],
-];
+/** Sizes and orders. The linear triangles halve twice from the size `first`. */
+const runsFrom = (first: number): number[][] => [...[1, 2, 4].map((n) => [first / n, 1]), [0.4, 2], [0.4, 4]];
 
 /** Size, order, unknowns, Newton steps, and the errors in L1 and L2. */
-async function converge(isOpen: boolean, reference: ElectrostaticSolution): Promise<number[][]> {
+async function converge(isOpen: boolean, reference: ElectrostaticSolution, runs: number[][]): Promise<number[][]> {
   const truth = reference.evaluate(POINTS).values;
   const rows = [];
-  for (const [size, order] of RUNS) {
+  for (const [size, order] of runs) {
     const { evaluate, dofs, solver } = await solve(isOpen, size, order);
     const errors = evaluate(POINTS).values.map((value, q) => Math.abs(value - truth[q]));
     const mean = (power: number): number =>
@@ -49,9 +44,10 @@ async function converge(isOpen: boolean, reference: ElectrostaticSolution): Prom
 const ratesOf = (rows: number[][]): number[] => [4, 5].map((norm) => Math.log2(rows[0][norm] / rows[2][norm]) / 2);
 
 export default async function ({ quick }: Context): Promise<Outcome> {
-  const reference = await solve(true, 0.4, quick ? 5 : 7);
-  const open = await converge(true, reference);
-  const closed = await converge(false, await solve(false, 0.4, 7));
+  const [runs, finest] = quick ? [runsFrom(0.4), 5] : [runsFrom(0.2), 7];
+  const reference = await solve(true, 0.4, finest);
+  const open = await converge(true, reference, runs);
+  const closed = await converge(false, await solve(false, 0.4, finest), runs);
   // A round rod polarises uniformly, with E + p/(2ε₀) = E₀. So E = 1 V/m and p = 4ε₀ · 1 V/m in E₀ = 3 V/m.
   const rod = await solveElectrostatics({
     mesh: { size: 0.7 },
@@ -69,7 +65,7 @@ export default async function ({ quick }: Context): Promise<Outcome> {
       },
       atMost(
         'L2 error there at order 4, over that of the finest linear triangles',
-        'not given',
+        'not in the paper',
         open[4][5] / open[2][5],
         0.5,
       ),
@@ -79,7 +75,7 @@ export default async function ({ quick }: Context): Promise<Outcome> {
         [...open, ...closed].map((row) => row[3]),
         15,
       ),
-      agrees(
+      matches(
         'Field in a round rod in a uniform field, against the closed form',
         1,
         rod.field([0.2, 0.3])?.[0] ?? NaN,
