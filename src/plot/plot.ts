@@ -20,6 +20,7 @@ const DESCRIPTIONS = {
   imaginary: 'The imaginary part of the solution',
 };
 
+/** What a picture shows. */
 export interface PlotOptions {
   /** The solution (the default), that less the exact one, the size of its gradient, or its imaginary part. */
   readonly field?: keyof typeof DESCRIPTIONS;
