@@ -1,13 +1,16 @@
 // The one boundary form. At a point x̄ of a side, mapped to x on the true boundary, it adds
 //   −(κ∇u(x̄)·n̄) v(x̄) + w [u(x) − value + ε (κ∇u(x)·n − flux)] T(v),   w = γ/(γ + ε).
-import { product, transpose } from '../linalg/row-major.js';
+import { gemm } from '../linalg/dense.js';
+import { inScratch } from '../linalg/row-major.js';
+import { scratch, withScratch } from '../linalg/scratch.js';
 import { cellSize, mapCell } from '../mesh/cell-map.js';
 import type { Enforcement } from '../problem/conditions.js';
-import type { Field } from '../problem/field.js';
+import type { Field, Sample } from '../problem/field.js';
+import { concatenate } from '../problem/places.js';
 import type { ResolvedCondition } from '../problem/resolve.js';
 import { conormals, dotAt } from '../problem/solution-parts.js';
 import { cellQuadrature } from '../reference/quadrature.js';
-import { type BoundaryData, boundaryData } from './boundary-data.js';
+import { type BoundaryData, boundaryData, joinedSample } from './boundary-data.js';
 import { isFitted, type SideRule } from './boundary-rule.js';
 import { additionFor, type CellAddition } from './operator.js';
 import type { Region } from './region.js';
@@ -61,9 +64,26 @@ interface SideTerms {
   readonly points: PointWeights[];
   readonly symmetric: boolean;
   readonly testAtTrue: boolean;
+}
+
+/** The data on all the weak sides, one after another. */
+interface SideData extends BoundaryData {
   /** κᵀn̄ at x̄, and κᵀn at x. */
   readonly surrogateConormals: Float64Array;
   readonly trueConormals: Float64Array;
+}
+
+function sideData({ region, diffusion, conditions }: BoundaryProblem, rules: readonly SideRule[]): SideData {
+  const sampleOf = (end: 'surrogate' | 'mapped'): Required<Sample> =>
+    joinedSample(
+      region.mesh.dimension,
+      rules.map((rule) => ({ cell: rule.cell, points: rule[end].points, normals: rule[end].normals })),
+    );
+  const mapped = sampleOf('mapped');
+  const data = boundaryData(conditions, concatenate(rules.map(({ pieces }) => pieces)), mapped);
+  const trueConormals = conormals(diffusion, mapped);
+  const surrogateConormals = rules.every(isFitted) ? trueConormals : conormals(diffusion, sampleOf('surrogate'));
+  return { ...data, surrogateConormals, trueConormals };
 }
 
 /** The limit γ → 0, (u − value)/ε − flux tested with v: the textbook Robin and Neumann terms. */
@@ -72,33 +92,32 @@ function natural({ epsilon, value, flux }: BoundaryData, q: number, share: numbe
   return { consistency: 0, onValue, onFlux: 0, load: onValue * value[q] + share * flux[q], penalty: 1, adjoint: 0 };
 }
 
-function sideTerms(problem: BoundaryProblem, rule: SideRule, sides: number): SideTerms {
-  const { region, diffusion, conditions, enforce } = problem;
+/** The side's points are those of `data` from `start` on. */
+function sideTerms(problem: BoundaryProblem, rule: SideRule, sides: number, data: SideData, start: number): SideTerms {
+  const { region, enforce } = problem;
   const { surrogate, mapped } = rule;
   const dimension = region.mesh.dimension;
   const form = enforce.form ?? (isFitted(rule) ? 'strong' : SHIFTED_DEFAULTS.form);
-  const data = boundaryData(conditions, rule.pieces, mapped);
-  const cellOf = (): number => rule.cell;
-  const surrogateConormals = conormals(diffusion, { dimension, ...surrogate, cellOf });
-  const trueConormals = isFitted(rule) ? surrogateConormals : conormals(diffusion, { dimension, ...mapped, cellOf });
+  const conormal = data.surrogateConormals.subarray(start * dimension);
   const scale = penaltyOf(problem, rule, sides);
   const { interior } = region.pieces[rule.pieces[0]];
 
-  const points = Array.from(data.epsilon, (epsilon, q): PointWeights => {
-    const penalty = scale * dotAt(surrogateConormals, surrogate.normals, q, dimension);
+  const points = Array.from(rule.pieces, (_, q): PointWeights => {
+    const epsilon = data.epsilon[start + q];
+    const penalty = scale * dotAt(conormal, surrogate.normals, q, dimension);
     // Inside the mesh the condition is on the sum of the two sides' fluxes, which only the natural terms express.
     if (interior ? epsilon > 0 : form === 'strong' && epsilon * penalty >= 1)
-      return natural(data, q, interior ? 0.5 : 1);
+      return natural(data, start + q, interior ? 0.5 : 1);
     const alignment = dotAt(surrogate.normals, mapped.normals, q, dimension);
     const gamma = (enforce.robin === 'coefficient' ? Math.max(alignment, LEAST_ALIGNMENT) : 1) / penalty;
     const onValue = gamma / (gamma + epsilon);
     const onFlux = (gamma / (gamma / epsilon + 1)) * (enforce.robin === 'inconsistent' ? alignment : 1);
-    const load = onValue * data.value[q] + onFlux * data.flux[q];
+    const load = onValue * data.value[start + q] + onFlux * data.flux[start + q];
     return { consistency: 1, onValue, onFlux, load, penalty, adjoint: ADJOINT_SIGN[form] };
   });
   const symmetric = isFitted(rule) && points.every(({ consistency, adjoint }) => consistency === 0 || adjoint === -1);
   const testAtTrue = (enforce.test ?? (form === 'nitsche' ? 'true' : 'surrogate')) === 'true';
-  return { points, symmetric, testAtTrue, surrogateConormals, trueConormals };
+  return { points, symmetric, testAtTrue };
 }
 
 export interface BoundaryTerms {
@@ -113,39 +132,55 @@ export function assembleBoundary(problem: BoundaryProblem, withMatrices: boolean
   const { region, space } = problem;
   const result: BoundaryTerms = { load: new Float64Array(space.size), additions: new Map(), anchored: new Set() };
   const weak = region.sides.filter((rule) => !isStrong(problem, rule));
+  if (weak.length === 0) return result;
   const sidesOfCell = new Map<number, number>();
   for (const { cell } of weak) sidesOfCell.set(cell, (sidesOfCell.get(cell) ?? 0) + 1);
 
+  const d = space.mesh.dimension;
+  const data = sideData(problem, weak);
+  let start = 0;
   for (const rule of weak) {
     const { cell, weights } = rule;
-    const terms = sideTerms(problem, rule, sidesOfCell.get(cell) as number);
+    const terms = sideTerms(problem, rule, sidesOfCell.get(cell) as number, data, start);
     const { basis } = blockAt(space, cell);
     const n = basis.size;
     const here = tracesAt(space.mesh, cell, basis, rule.surrogate.reference, true);
     const there = isFitted(rule) ? here : tracesAt(space.mesh, cell, basis, rule.mapped.reference, false);
-    const fluxHere = here.along(terms.surrogateConormals);
-    const fluxThere = isFitted(rule) ? fluxHere : there.along(terms.trueConormals);
-    const penalised = terms.testAtTrue ? there.values : here.values;
-
-    // The matrix is Σ test ⊗ trial over two rows for each point: the residual's, and the consistency term's.
     const half = weights.length * n;
-    const [tests, trials, load] = [new Float64Array(2 * half), new Float64Array(2 * half), new Float64Array(n)];
-    terms.points.forEach((point, q) => {
-      for (let i = 0, at = q * n; i < n; i++, at++) {
-        tests[at] = weights[q] * (point.penalty * penalised[at] + point.adjoint * fluxHere[at]);
-        trials[at] = point.onValue * there.values[at] + point.onFlux * fluxThere[at];
-        tests[half + at] = weights[q] * here.values[at];
-        trials[half + at] = -point.consistency * fluxHere[at];
-        load[i] += point.load * tests[at];
-      }
+    withScratch(() => {
+      const fluxHere = here.along(data.surrogateConormals.subarray(start * d), scratch(half));
+      const needsOwn = !isFitted(rule) && terms.points.some(({ onFlux }) => onFlux !== 0);
+      const fluxThere = needsOwn ? there.along(data.trueConormals.subarray(start * d), scratch(half)) : fluxHere;
+      const [tests, trials, load] = [scratch(2 * half), scratch(2 * half), scratch(n).fill(0)];
+      const penalised = terms.testAtTrue ? there.values : here.values;
+      const rows = { here: here.values, there: there.values, fluxHere, fluxThere, penalised, tests, trials, load };
+      terms.points.forEach((point, q) => fillRows(rows, q, point, weights[q]));
+      scatterCell(space, cell, load, result.load);
+      if (withMatrices && terms.points.some(({ consistency, onValue }) => consistency !== 0 || onValue !== 0))
+        addOuterProducts(additionFor(result.additions, cell, n), tests, trials, terms.symmetric);
     });
-    scatterCell(space, cell, load, result.load);
-
     if (terms.points.some(({ onValue }) => onValue > 0)) result.anchored.add(cell);
-    if (!withMatrices || trials.every((entry) => entry === 0)) continue;
-    addOuterProducts(additionFor(result.additions, cell, n), tests, trials, terms.symmetric);
+    start += weights.length;
   }
   return result;
+}
+
+type Rows = Record<
+  'here' | 'there' | 'fluxHere' | 'fluxThere' | 'penalised' | 'tests' | 'trials' | 'load',
+  Float64Array
+>;
+
+/** The matrix is Σ test ⊗ trial over two rows for each point: the residual's, and the consistency term's. */
+function fillRows(rows: Rows, q: number, point: PointWeights, weight: number): void {
+  const { here, there, fluxHere, fluxThere, penalised, tests, trials, load } = rows;
+  const { consistency, onValue, onFlux, penalty, adjoint } = point;
+  for (let i = 0, at = q * load.length; i < load.length; i++, at++) {
+    tests[at] = weight * (penalty * penalised[at] + adjoint * fluxHere[at]);
+    trials[at] = onValue * there[at] + onFlux * fluxThere[at];
+    tests[here.length + at] = weight * here[at];
+    trials[here.length + at] = -consistency * fluxHere[at];
+    load[i] += point.load * tests[at];
+  }
 }
 
 /** Adds Σ testₖ ⊗ trialₖ over the rows k of two tables to a cell's matrix. */
@@ -156,7 +191,10 @@ export function addOuterProducts(
   symmetric: boolean,
 ): void {
   const n = Math.sqrt(addition.values.length);
-  const sum = product(transpose(trials, n), tests, tests.length / n);
-  for (let at = 0; at < sum.length; at++) addition.values[at] += sum[at];
+  withScratch(() => {
+    const sum = inScratch(addition.values);
+    gemm(n, n, tests.length / n, 1, inScratch(tests), n, false, inScratch(trials), n, true, 1, sum, n);
+    addition.values.set(sum);
+  });
   addition.symmetric &&= symmetric;
 }

@@ -1,6 +1,7 @@
 // A function of the space, evaluated over the true domain.
 import { withScratch } from '../linalg/scratch.js';
-import type { CellMap } from '../mesh/cell-map.js';
+import { affineCells, type CellMap } from '../mesh/cell-map.js';
+import type { Mesh } from '../mesh/mesh.js';
 import { valuesOf } from '../problem/field.js';
 import type { PointValues } from '../problem/solution.js';
 import { referenceCell } from '../reference/cell.js';
@@ -14,9 +15,10 @@ import { sharedMap } from './shared-map.js';
 import { blockAt, gatherCell, type Space, type SpaceBlock } from './space.js';
 
 /** Turns reference gradients into physical ones, in place. */
-export function toPhysical(gradients: Float64Array, { inverses, step, count }: CellMap): Float64Array {
-  const d = gradients.length / count;
-  const held = new Float64Array(d);
+export function toPhysical(gradients: Float64Array, { inverses, step, cell }: CellMap): Float64Array {
+  const d = cell.dimension;
+  const count = gradients.length / d;
+  const held = new Float64Array(3);
   for (let q = 0; q < count; q++) {
     for (let k = 0; k < d; k++) held[k] = gradients[q * d + k];
     for (let j = 0; j < d; j++) {
@@ -28,10 +30,14 @@ export function toPhysical(gradients: Float64Array, { inverses, step, count }: C
   return gradients;
 }
 
+/** A map that has the Jacobians at the points. On an affine cell, any one point serves for all. */
+export const slopeMap = (mesh: Mesh, cell: number, reference: Float64Array): CellMap =>
+  sharedMap(mesh, cell, affineCells(mesh)[cell] ? new Float64Array(mesh.dimension) : reference);
+
 /** One cell's polynomial and its physical gradient. */
 export function sampleCell(space: Space, u: Float64Array, { cell, reference }: CellPoints): PointValues {
   const { values, gradients } = evaluatePolynomial(blockAt(space, cell).basis, gatherCell(space, cell, u), reference);
-  return { values, gradients: toPhysical(gradients, sharedMap(space.mesh, cell, reference)) };
+  return { values, gradients: toPhysical(gradients, slopeMap(space.mesh, cell, reference)) };
 }
 
 /** Values at some points of the domain. The arrays are reused after the visit. */
@@ -127,7 +133,8 @@ export function sampleDomain(
   for (const patch of volumes) {
     if (part === 'active' && !isWithinActive(region, patch)) continue;
     const { points, weights } = patch;
-    visit({ ...sampleCell(space, u, patch), points, weights, cells: new Int32Array(weights.length).fill(patch.cell) });
+    const { values, gradients } = sampleCell(space, u, patch);
+    visit({ values, gradients, points, weights, cells: new Int32Array(weights.length).fill(patch.cell) });
   }
 }
 

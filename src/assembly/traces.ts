@@ -6,8 +6,8 @@ import type { Basis } from '../reference/basis.js';
 /** All of a cell's functions at some points. Each method returns rows of `size` numbers, one row for each point. */
 export interface Traces {
   readonly values: Float64Array;
-  /** ∇φ · v, for a vector v at each point. */
-  along(vectors: Float64Array): Float64Array;
+  /** ∇φ · v, for a vector v at each point. It is written to `rows`, if that is given. */
+  along(vectors: Float64Array, rows?: Float64Array): Float64Array;
 }
 
 /** Sides of the same facet share their reference points, and so their table. */
@@ -19,8 +19,8 @@ export function tracesAt(mesh: Mesh, cell: number, basis: Basis, reference: Floa
   const { inverses, step, count } = mapCell(mesh, cell, reference);
   return {
     values,
-    along(vectors) {
-      const rows = new Float64Array(values.length);
+    along(vectors, rows = new Float64Array(values.length)) {
+      rows.fill(0);
       for (let q = 0; q < count; q++) {
         for (let k = 0; k < d; k++) {
           let rate = 0;

@@ -16,8 +16,12 @@ export function bracketedRoot(f: Curve, a: number, b: number, fa: number, fb: nu
     const ft = f(t);
     if (ft === 0) return t;
     if (ft < 0 === fb < 0) fa *= ft / fb < 1 ? 1 - ft / fb : 0.5;
-    else [a, fa] = [b, fb];
-    [b, fb] = [t, ft];
+    else {
+      a = b;
+      fa = fb;
+    }
+    b = t;
+    fb = ft;
   }
   return b;
 }

@@ -17,9 +17,18 @@ export function separation(a: Vector, b: Vector): number {
 
 /** a + t b */
 export function along(a: Vector, t: number, b: Vector): number[] {
+  if (a.length === 2) return [a[0] + t * b[0], a[1] + t * b[1]];
+  if (a.length === 3) return [a[0] + t * b[0], a[1] + t * b[1], a[2] + t * b[2]];
   const sum = [];
   for (let i = 0; i < a.length; i++) sum.push(a[i] + t * b[i]);
   return sum;
+}
+
+/** A copy of one vector of an interleaved array. It costs less than a view, and keeps the code above to one type. */
+export function vectorAt(vectors: Float64Array, index: number, dimension: number): number[] {
+  const at = index * dimension;
+  if (dimension === 2) return [vectors[at], vectors[at + 1]];
+  return dimension === 3 ? [vectors[at], vectors[at + 1], vectors[at + 2]] : [vectors[at]];
 }
 
 export const minus = (a: Vector, b: Vector): number[] => along(a, -1, b);

@@ -4,6 +4,7 @@ import { excess, type ReferenceCell, referenceCell } from '../reference/cell.js'
 import { cellIndex } from './cell-index.js';
 import { CellMap, unmapCell } from './cell-map.js';
 import { blockOf, type CellBlock, type Mesh } from './mesh.js';
+import { oppositeSide, sideCell, sideOf } from './topology.js';
 
 /** A point of a mesh, as a cell and reference coordinates in it. */
 export interface Location {
@@ -47,6 +48,31 @@ function candidate(mesh: Mesh, cell: number, point: ArrayLike<number>): Candidat
     }
   }
   return { cell, shape: map.cell, affine: map.step === 0, guess, outside: excess(map.cell, guess), tolerance };
+}
+
+/** Steps that `locateFrom` takes before it gives up. */
+const STEPS = 8;
+
+/** As `locate`, for a point close to a known cell. It walks there across facets, and seldom needs the mesh's index. */
+export function locateFrom(mesh: Mesh, start: number, point: ArrayLike<number>): Location | undefined {
+  for (let step = 0, cell = start; step < STEPS && cell >= 0; step++) {
+    const { shape, affine, guess } = candidate(mesh, cell, point);
+    const reference = affine ? new Float64Array(guess) : unmapCell(mesh, cell, Float64Array.from(point));
+    // A point on a facet has several cells, and `locate` chooses among them.
+    if (excess(shape, reference) < -1e-9) return { cell, reference };
+    let exit = -1;
+    let farthest = 1e-9;
+    for (let f = 0; f < shape.facets.length; f++) {
+      const corner = shape.vertices[shape.facets[f][0]];
+      let beyond = 0;
+      for (let k = 0; k < guess.length; k++) beyond += shape.normals[f][k] * (guess[k] - corner[k]);
+      if (beyond <= farthest) continue;
+      exit = f;
+      farthest = beyond;
+    }
+    cell = exit < 0 ? -1 : sideCell(oppositeSide(mesh, sideOf(cell, exit)));
+  }
+  return locate(mesh, point);
 }
 
 /** A cell that holds the point, its boundary included to round-off; undefined outside the mesh. */

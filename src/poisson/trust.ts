@@ -1,11 +1,12 @@
 // Reasons to doubt a solution that was computed without an error.
 import type { BoundaryProblem } from '../assembly/boundary-form.js';
 import { isFitted } from '../assembly/boundary-rule.js';
-import { boundaryState } from '../assembly/fluxes.js';
+import { boundaryStates } from '../assembly/fluxes.js';
 import { sampleCell, sampleDomain } from '../assembly/sampling.js';
 import { formatPoint, SolveError } from '../errors.js';
 import { maxNorm } from '../linalg/vector.js';
-import { cellCount } from '../mesh/mesh.js';
+import { cellCount, pointAt } from '../mesh/mesh.js';
+import { concatenate } from '../problem/places.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { referenceCell } from '../reference/cell.js';
 import { blockAt } from '../assembly/space.js';
@@ -93,14 +94,16 @@ export function boundaryWarnings(problem: BoundaryProblem, u: Float64Array): str
     const cell = Math.floor((k * cells) / Math.min(cells, 100));
     return { cell, reference: Float64Array.from(referenceCell(blockAt(space, cell).basis.shape).centre) };
   });
-  const values = [...checkpoints, ...inner].map((at) => sampleCell(space, u, at).values[0]).sort((a, b) => a - b);
-  const range = Math.max(values[values.length - 1] - values[0], 1e-6 * maxNorm(Float64Array.from(values)));
-  const misses = checkpoints.map((patch) => Math.abs(boundaryState(problem, u, patch).miss[0]));
+  const states = boundaryStates(problem, u, checkpoints);
+  const values = concatenate([...states, ...inner.map((at) => sampleCell(space, u, at))].map((at) => at.values)).sort();
+  const range = Math.max(values[values.length - 1] - values[0], 1e-6 * maxNorm(values));
+  const misses = concatenate(states.map(({ miss }) => miss)).map(Math.abs);
   const mean = Math.sqrt(misses.reduce((sum, miss) => sum + miss * miss, 0) / misses.length);
   const worst = misses.reduce((best, miss, k) => (miss > misses[best] ? k : best), 0);
   if (mean <= MISSED * range && misses[worst] <= MISSED_AT_A_POINT * range) return [];
   const share = Math.round((100 * misses[worst]) / range);
+  const place = pointAt(concatenate(checkpoints.map(({ points }) => points)), worst, space.mesh.dimension);
   return [
-    `The solution misses its boundary condition by ${share}% of its range near ${formatPoint(checkpoints[worst].points)}, so it is not resolved. Refine the mesh.`,
+    `The solution misses its boundary condition by ${share}% of its range near ${formatPoint(place)}, so it is not resolved. Refine the mesh.`,
   ];
 }

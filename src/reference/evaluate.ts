@@ -4,17 +4,31 @@ import { perObject } from '../memo.js';
 import type { Basis } from './basis.js';
 import { interpolationNodes, vandermonde } from './convert.js';
 import type { LineBasis } from './line-bases.js';
-import { sumSimplexModes } from './orthonormal.js';
+import { nestedSum } from './orthonormal.js';
 
 /** Where each function of a tensor basis stands when they are listed with the first axis changing fastest. */
 export const tensorSlots = perObject(({ lattice, orders }: Basis) =>
   Int32Array.from(lattice, (point) => point.reduceRight((slot, i, k) => slot * (orders[k] + 1) + i, 0)),
 );
 
-const toOrthonormal = perObject((basis: Basis) => {
-  const fromValues = inverse(vandermonde(basis), basis.size);
-  return basis.nodes ? fromValues : product(fromValues, basis.tabulate(interpolationNodes(basis)).values, basis.size);
+/** The nested sum of a simplex's basis, and the row-major matrix that gives its coefficients. */
+const nestedForm = perObject((basis: Basis) => {
+  const n = basis.size;
+  const fromValues = inverse(vandermonde(basis), n);
+  const toModes = basis.nodes ? fromValues : product(fromValues, basis.tabulate(interpolationNodes(basis)).values, n);
+  const { modes, scales, add } = nestedSum(basis.shape, basis.order);
+  const matrix = new Float64Array(n * n);
+  for (let k = 0; k < n; k++) for (let j = 0; j < n; j++) matrix[k * n + j] = scales[k] * toModes[modes[k] * n + j];
+  return { matrix, add, arranged: new Float64Array(n) };
 });
+
+function multiply(matrix: Float64Array, x: Float64Array, out: Float64Array): void {
+  for (let i = 0, at = 0; i < out.length; i++) {
+    let sum = 0;
+    for (let j = 0; j < x.length; j++) sum += matrix[at++] * x[j];
+    out[i] = sum;
+  }
+}
 
 function sumProducts(
   factors: readonly LineBasis[],
@@ -55,14 +69,14 @@ export function evaluatePolynomial(
   const { size, factors } = basis;
   const values = new Float64Array(points.length / basis.orders.length);
   const gradients = new Float64Array(points.length);
-  const arranged = new Float64Array(size);
   if (factors) {
+    const arranged = new Float64Array(size);
     tensorSlots(basis).forEach((slot, i) => (arranged[slot] = coefficients[i]));
     sumProducts(factors, arranged, points, values, gradients);
   } else {
-    const matrix = toOrthonormal(basis);
-    for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) arranged[i] += matrix[i * size + j] * coefficients[j];
-    sumSimplexModes(basis.shape, basis.order, arranged, points, values, gradients);
+    const { matrix, add, arranged } = nestedForm(basis);
+    multiply(matrix, coefficients, arranged);
+    add(arranged, points, values, gradients);
   }
   return { values, gradients };
 }

@@ -43,6 +43,27 @@ export class JacobiFamily {
     }
     return this;
   }
+
+  /** Writes Σ cₙ Pₙ(x) and its derivative to `out`, by Clenshaw's recurrence. The cₙ begin at `start`. */
+  sum(c: Float64Array, start: number, x: number, out: Float64Array): void {
+    const { recurrence } = this;
+    const degree = this.value.length - 1;
+    let value = c[start + degree];
+    let slope = 0;
+    let owedValue = 0;
+    let owedSlope = 0;
+    for (let n = degree; n > 0; n--) {
+      const linear = recurrence[3 * n] * x + recurrence[3 * n + 1];
+      const nextValue = c[start + n - 1] - owedValue + linear * value;
+      const nextSlope = recurrence[3 * n] * value - owedSlope + linear * slope;
+      owedValue = recurrence[3 * n + 2] * value;
+      owedSlope = recurrence[3 * n + 2] * slope;
+      value = nextValue;
+      slope = nextSlope;
+    }
+    out[0] = value;
+    out[1] = slope;
+  }
 }
 
 /** The Jacobi polynomial Pₙ^(α,β) and its derivative at x, in the classical scaling Pₙ(1) = C(n + α, n). */

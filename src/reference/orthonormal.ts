@@ -38,26 +38,26 @@ const simplexModes = memoize((shape: CellShape, order: number) => {
     });
     return { degrees, factors, scale };
   });
-  return { families, modes };
+  // Where each mode stands when the last degree changes fastest.
+  const rank = (i: number): number => modes[i].degrees.reduce((key, degree) => key * (order + 1) + degree, 0);
+  const nested = Int32Array.from([...modes.keys()].sort((a, b) => rank(a) - rank(b)));
+  return { families, modes, nested };
 });
 
-/** Calls `take` with the value and the three derivatives of each mode i at each point q. */
-function visitSimplexModes(
-  shape: CellShape,
-  order: number,
-  points: Float64Array,
-  take: (q: number, i: number, value: number, dr: number, ds: number, dt: number) => void,
-): void {
+function tabulateSimplex(shape: CellShape, order: number, points: Float64Array): Table {
   const d = referenceCell(shape).dimension;
   const { families, modes } = simplexModes(shape, order);
+  const size = modes.length;
+  const values = new Float64Array((points.length / d) * size);
+  const gradients = new Float64Array(points.length * size);
   const lambda = new Float64Array(d + 1);
   for (let q = 0; q < points.length / d; q++) {
     barycentric(points, q, d, lambda);
     for (let k = 0, t = lambda[0]; k < d; k++) {
       t += lambda[k + 1];
-      for (const family of families[k]) family.at(2 * lambda[k + 1] - t, t);
+      for (let s = 0; s < families[k].length; s++) families[k][s].at(2 * lambda[k + 1] - t, t);
     }
-    for (let i = 0; i < modes.length; i++) {
+    for (let i = 0; i < size; i++) {
       // Along its own axis a factor's x rises by 1. Along a later axis its x rises by ½ and its t falls by ½.
       const { degrees, factors, scale } = modes[i];
       const a = scale * factors[0].value[degrees[0]];
@@ -65,44 +65,74 @@ function visitSimplexModes(
       const aLater = (aOwn - scale * factors[0].byT[degrees[0]]) / 2;
       const b = factors[1].value[degrees[1]];
       const bOwn = factors[1].byX[degrees[1]];
-      const bLater = (bOwn - factors[1].byT[degrees[1]]) / 2;
       const c = d > 2 ? factors[2].value[degrees[2]] : 1;
-      const cOwn = d > 2 ? factors[2].byX[degrees[2]] : 0;
-      take(q, i, a * b * c, aOwn * b * c, (aLater * b + a * bOwn) * c, (aLater * b + a * bLater) * c + a * b * cOwn);
+      values[q * size + i] = a * b * c;
+      gradients[q * d * size + i] = aOwn * b * c;
+      gradients[(q * d + 1) * size + i] = (aLater * b + a * bOwn) * c;
+      if (d === 2) continue;
+      const bLater = (bOwn - factors[1].byT[degrees[1]]) / 2;
+      gradients[(q * d + 2) * size + i] = (aLater * b + a * bLater) * c + a * b * factors[2].byX[degrees[2]];
     }
   }
-}
-
-function tabulateSimplex(shape: CellShape, order: number, points: Float64Array): Table {
-  const d = referenceCell(shape).dimension;
-  const size = simplexModes(shape, order).modes.length;
-  const values = new Float64Array((points.length / d) * size);
-  const gradients = new Float64Array(points.length * size);
-  visitSimplexModes(shape, order, points, (q, i, value, dr, ds, dt) => {
-    values[q * size + i] = value;
-    gradients[q * d * size + i] = dr;
-    gradients[(q * d + 1) * size + i] = ds;
-    if (d > 2) gradients[(q * d + 2) * size + i] = dt;
-  });
   return { values, gradients };
 }
 
-/** Adds Σ cᵢψᵢ at each point to `values`, and its gradient to `gradients`. */
-export function sumSimplexModes(
-  shape: CellShape,
-  order: number,
-  c: Float64Array,
-  points: Float64Array,
-  values: Float64Array,
-  gradients: Float64Array,
-): void {
-  const d = referenceCell(shape).dimension;
-  visitSimplexModes(shape, order, points, (q, i, value, dr, ds, dt) => {
-    values[q] += c[i] * value;
-    gradients[q * d] += c[i] * dr;
-    gradients[q * d + 1] += c[i] * ds;
-    if (d > 2) gradients[q * d + 2] += c[i] * dt;
-  });
+/** Adds Σ cᵢψᵢ at each point to `values`, and its gradient to `gradients`. The cᵢ are those of `nestedSum`. */
+type NestedSum = (c: Float64Array, points: Float64Array, values: Float64Array, gradients: Float64Array) => void;
+
+const inner = new Float64Array(2);
+
+const sumOnTriangle =
+  (first: JacobiFamily, second: readonly JacobiFamily[]): NestedSum =>
+  (c, points, values, gradients) => {
+    for (let q = 0; q < values.length; q++) {
+      const y = points[2 * q + 1];
+      const { value, byX, byT } = first.at(points[2 * q] + (1 + y) / 2, (1 - y) / 2);
+      for (let i = 0, at = 0; i < second.length; at += second.length - i++) {
+        second[i].sum(c, at, y, inner);
+        values[q] += value[i] * inner[0];
+        gradients[2 * q] += byX[i] * inner[0];
+        gradients[2 * q + 1] += ((byX[i] - byT[i]) / 2) * inner[0] + value[i] * inner[1];
+      }
+    }
+  };
+
+const sumOnTetrahedron =
+  (first: JacobiFamily, second: readonly JacobiFamily[], third: readonly JacobiFamily[]): NestedSum =>
+  (c, points, values, gradients) => {
+    for (let q = 0; q < values.length; q++) {
+      const y = points[3 * q + 1];
+      const z = points[3 * q + 2];
+      const a = first.at(points[3 * q] + 1 + (y + z) / 2, -(y + z) / 2);
+      for (let i = 0, at = 0; i < second.length; i++) {
+        const b = second[i].at(y + (1 + z) / 2, (1 - z) / 2);
+        let sum = 0;
+        let byY = 0;
+        let byZ = 0;
+        for (let j = 0; i + j < third.length; at += third.length - i - j++) {
+          third[i + j].sum(c, at, z, inner);
+          sum += b.value[j] * inner[0];
+          byY += b.byX[j] * inner[0];
+          byZ += ((b.byX[j] - b.byT[j]) / 2) * inner[0] + b.value[j] * inner[1];
+        }
+        const later = ((a.byX[i] - a.byT[i]) / 2) * sum;
+        values[q] += a.value[i] * sum;
+        gradients[3 * q] += a.byX[i] * sum;
+        gradients[3 * q + 1] += later + a.value[i] * byY;
+        gradients[3 * q + 2] += later + a.value[i] * byZ;
+      }
+    }
+  };
+
+/** A simplex's modes as a nested sum, whose coefficient k is `scales[k]` times that of orthonormal mode `modes[k]`. */
+export function nestedSum(shape: CellShape, order: number): { modes: Int32Array; scales: number[]; add: NestedSum } {
+  const { families, modes, nested } = simplexModes(shape, order);
+  const [[first], second, third] = families;
+  return {
+    modes: nested,
+    scales: Array.from(nested, (i) => modes[i].scale),
+    add: third ? sumOnTetrahedron(first, second, third) : sumOnTriangle(first, second),
+  };
 }
 
 /**

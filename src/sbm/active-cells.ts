@@ -3,7 +3,7 @@ import { cellCentres } from '../mesh/cell-map.js';
 import { cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
 import type { Enforcement } from '../problem/conditions.js';
 import { referenceCell } from '../reference/cell.js';
-import { isNearBoundary, ON_BOUNDARY, type Placement } from './depths.js';
+import { ON_BOUNDARY, type Placement } from './depths.js';
 
 /** docs/method.md says how these were chosen. A corner of a tensor cell holds less of its space than one of a simplex. */
 const DEFAULT_SLIVER = { simplex: 0.1, tensor: 0.15 };
@@ -26,22 +26,22 @@ export function activeCells(placement: Placement, enforce: Enforcement): Uint8Ar
   for (const { vertices, first, count } of mesh.blocks) {
     const width = vertices.length / count;
     for (let c = 0; c < count; c++) {
-      let [shallowest, deepest] = [Infinity, -Infinity];
+      let shallowest = Infinity;
+      let deepest = -Infinity;
       for (let at = c * width; at < (c + 1) * width; at++) {
         shallowest = Math.min(shallowest, depths[vertices[at]]);
         deepest = Math.max(deepest, depths[vertices[at]]);
       }
       // The centre tells a cell inside from one that spans a notch or a hole with its corners on the boundary.
-      const within = (): boolean =>
-        shallowest > 1 || (shallowest >= -ON_BOUNDARY && domain.contains(centre(first + c)));
-      active[first + c] = Number(deepest > deep || within());
+      if (deepest > deep || shallowest > 1 || (shallowest >= -ON_BOUNDARY && domain.contains(centre(first + c))))
+        active[first + c] = 1;
     }
   }
   if (active.includes(1)) return active;
 
   const touches = (cell: number): boolean => {
     if (cellVertices(mesh, cell).some((v) => depths[v] > 0)) return true;
-    return isNearBoundary(placement, cell) && domain.distance(centre(cell), sizes[cell]) < sizes[cell] / 2;
+    return placement.near[cell] === 1 && domain.distance(centre(cell), sizes[cell]) < sizes[cell] / 2;
   };
   const reason = [...active.keys()].some(touches)
     ? 'The domain is too fine for the mesh, or barely overlaps it: no cell lies far enough inside. Refine the mesh.'

@@ -1,15 +1,15 @@
 // Vertex signs miss a feature smaller than a cell. So the true boundary is sampled on its own, and every sample must
 // have a mapped point near it: otherwise its condition would silently go unheard.
-import type { BoundaryPiece } from '../assembly/boundary-pieces.js';
+import type { BoundaryPiece, BoundaryPieces } from '../assembly/boundary-pieces.js';
 import type { SideRule } from '../assembly/boundary-rule.js';
 import type { CellPoints } from '../assembly/region.js';
 import { formatPoint, InputError } from '../errors.js';
 import type { BoundaryPoint } from '../geometry/shape.js';
-import { dot, separation } from '../geometry/vector.js';
+import { dot, separation, vectorAt } from '../geometry/vector.js';
 import { cellCentres, cellSize } from '../mesh/cell-map.js';
-import { cellsNear, locate } from '../mesh/locate.js';
-import { type Mesh, pointAt } from '../mesh/mesh.js';
-import { isNearBoundary, isOnMeshBoundary, type Placement } from './depths.js';
+import { cellsNear, locateFrom } from '../mesh/locate.js';
+import { isOnMeshBoundary, type Placement } from './depths.js';
+import type { SurrogateMesh } from './surrogate-mesh.js';
 
 /** Distances from a sample to the nearest mapped point, in cell sizes, that call for a warning and for a refusal. */
 const [DOUBTFUL, UNHEARD] = [1.5, 4];
@@ -19,50 +19,61 @@ const LEAST_AGREEMENT = -0.3;
 
 export interface BoundarySample extends BoundaryPoint {
   readonly host: CellPoints;
+  readonly piece: number;
+  /** That of the host. */
+  readonly size: number;
 }
 
 /** The points of the boundary nearest to the centres of the cells around it, as far as they lie within the mesh. */
-export function sampleBoundary(placement: Placement): BoundarySample[] {
-  const { mesh, domain, sizes } = placement;
+export function sampleBoundary({ mesh, domain, sizes, near }: Placement, pieces: BoundaryPieces): BoundarySample[] {
+  const centres = cellCentres(mesh);
   const samples: BoundarySample[] = [];
-  sizes.forEach((size, cell) => {
-    if (!isNearBoundary(placement, cell)) return;
-    const centre = pointAt(cellCentres(mesh), cell, mesh.dimension);
+  for (let cell = 0; cell < near.length; cell++) {
+    if (!near[cell]) continue;
+    const size = sizes[cell];
+    const centre = vectorAt(centres, cell, mesh.dimension);
+    if (domain.region.exact && Math.abs(domain.distance(centre, size)) > size) continue;
     const closest = domain.closest(centre, size);
-    const host = closest && separation(closest.point, centre) < size && locate(mesh, closest.point);
-    if (host && !isOnMeshBoundary(mesh, host.cell, host.reference)) samples.push({ ...closest, host });
-  });
+    const host = closest && separation(closest.point, centre) < size && locateFrom(mesh, cell, closest.point);
+    if (!host || isOnMeshBoundary(mesh, host.cell, host.reference)) continue;
+    const { point, normal, part } = closest;
+    samples.push({ point, normal, part, host, piece: pieces.ofPart(part), size: sizes[host.cell] });
+  }
   return samples;
 }
 
 /** Refuses a boundary with a stretch that no side maps to, and returns a warning for one that is mapped to only from afar. */
 export function checkCoverage(
-  mesh: Mesh,
+  { mesh, children }: SurrogateMesh,
   sides: readonly SideRule[],
   pieces: readonly BoundaryPiece[],
-  samples: readonly (BoundarySample & { piece: number; size: number })[],
+  samples: readonly BoundarySample[],
 ): string[] {
   const d = mesh.dimension;
   const rulesOfCell = new Map<number, SideRule[]>();
   for (const rule of sides) rulesOfCell.set(rule.cell, [...(rulesOfCell.get(rule.cell) ?? []), rule]);
 
-  const isHeard = ({ point, normal, piece, size }: (typeof samples)[number], reach: number): boolean =>
-    cellsNear(mesh, point, reach * size).some((cell) =>
-      rulesOfCell
-        .get(cell)
-        ?.some(({ mapped, pieces: mappedPieces }) =>
-          mappedPieces.some(
-            (other, q) =>
-              separation(pointAt(mapped.points, q, d), point) < reach * Math.max(size, cellSize(mesh, cell)) &&
-              (reach === UNHEARD
-                ? pieces[other].part === pieces[piece].part
-                : pieces[other].key === pieces[piece].key &&
-                  dot(pointAt(mapped.normals, q, d), normal) > LEAST_AGREEMENT),
-          ),
-        ),
-    );
+  const isHeardIn = (cell: number, { point, normal, piece, size }: BoundarySample, reach: number): boolean => {
+    for (const { mapped, pieces: mappedPieces } of rulesOfCell.get(cell) ?? []) {
+      const radius = reach * Math.max(size, cellSize(mesh, cell));
+      for (let q = 0; q < mappedPieces.length; q++) {
+        if (!(separation(vectorAt(mapped.points, q, d), point) < radius)) continue;
+        const other = pieces[mappedPieces[q]];
+        const agrees = (): boolean => dot(vectorAt(mapped.normals, q, d), normal) > LEAST_AGREEMENT;
+        if (reach === UNHEARD ? other.part === pieces[piece].part : other.key === pieces[piece].key && agrees())
+          return true;
+      }
+    }
+    return false;
+  };
+  const isHeard = (sample: BoundarySample, reach: number): boolean =>
+    cellsNear(mesh, sample.point, reach * sample.size).some((cell) => isHeardIn(cell, sample, reach));
 
-  const doubtful = samples.filter((sample) => !isHeard(sample, 0.5) && !isHeard(sample, DOUBTFUL));
+  // The first two tests only save time.
+  const doubtful = samples.filter(
+    (sample) =>
+      !isHeardIn(children[sample.host.cell], sample, DOUBTFUL) && !isHeard(sample, 0.5) && !isHeard(sample, DOUBTFUL),
+  );
   if (doubtful.length === 0) return [];
   const unheard = doubtful.find((sample) => !isHeard(sample, UNHEARD));
   const { point, piece } = unheard ?? doubtful[0];

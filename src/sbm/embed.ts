@@ -1,6 +1,6 @@
 import { BoundaryPieces } from '../assembly/boundary-pieces.js';
 import { isFitted, sidePoints } from '../assembly/boundary-rule.js';
-import { leastOutside, nearestCells, type Region } from '../assembly/region.js';
+import { leastOutside, nearestCells, type Region, type SurfacePatch } from '../assembly/region.js';
 import { InputError } from '../errors.js';
 import type { Shape } from '../geometry/shape.js';
 import { lazy } from '../memo.js';
@@ -8,14 +8,37 @@ import { locate } from '../mesh/locate.js';
 import { type Mesh } from '../mesh/mesh.js';
 import { boundarySides } from '../mesh/topology.js';
 import type { Enforcement } from '../problem/conditions.js';
+import { concatenate, placesByLabel } from '../problem/places.js';
 import { activeCells } from './active-cells.js';
-import { checkCoverage, sampleBoundary } from './coverage.js';
+import { type BoundarySample, checkCoverage, sampleBoundary } from './coverage.js';
 import { place } from './depths.js';
 import { withoutIslands } from './islands.js';
 import { Owners } from './owners.js';
 import { type Embedded, shiftedSides } from './shifted-sides.js';
 import { pointWithin } from './surrogate-mesh.js';
 import { surfacePatches, trueQuadrature } from './true-quadrature.js';
+
+function checkpointsOf(owners: Owners, samples: readonly BoundarySample[]): SurfacePatch[] {
+  const patches: SurfacePatch[] = [];
+  placesByLabel(samples.map(({ host }) => host.cell)).forEach((places, host) => {
+    const own = places.map((k) => samples[k]);
+    const rule = {
+      reference: concatenate(own.map((sample) => sample.host.reference)),
+      points: concatenate(own.map(({ point }) => point)),
+      normals: concatenate(own.map(({ normal }) => normal)),
+      weights: new Float64Array(own.length).fill(1),
+    };
+    patches.push(
+      ...surfacePatches(
+        owners,
+        host,
+        own.map(({ piece }) => piece),
+        rule,
+      ),
+    );
+  });
+  return patches;
+}
 
 /** The region of a domain that is embedded in a mesh. `keys` are those of the problem's `boundaries`. */
 export function embed(
@@ -36,21 +59,10 @@ export function embed(
       'A shifted boundary cannot be enforced strongly. Leave "form" out, and the fitted sides alone will be.';
     throw new InputError(reason, { key: ['enforce', 'form'] });
   }
-  const samples = sampleBoundary(placement).map((sample) => ({
-    ...sample,
-    piece: pieces.ofPart(sample.part),
-    size: placement.sizes[sample.host.cell],
-  }));
-  const warnings = checkCoverage(surrogate.mesh, sides, pieces.list, samples);
+  const samples = sampleBoundary(placement, pieces);
+  const warnings = checkCoverage(surrogate, sides, pieces.list, samples);
   const owners = new Owners(placement, surrogate);
-  const checkpoints = samples.flatMap(({ host, point, normal, piece }) =>
-    surfacePatches(owners, host.cell, [piece], {
-      reference: host.reference,
-      points: Float64Array.from(point),
-      normals: Float64Array.from(normal),
-      weights: Float64Array.of(1),
-    }),
-  );
+  const checkpoints = checkpointsOf(owners, samples);
   const largest = lazy(() => placement.sizes.reduce((a, b) => Math.max(a, b)));
 
   return {

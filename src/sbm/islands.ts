@@ -5,7 +5,7 @@ import { DisjointSets } from '../mesh/disjoint-sets.js';
 import { blockOf, pointAt } from '../mesh/mesh.js';
 import { entitiesOf, sideOf } from '../mesh/topology.js';
 import { referenceCell } from '../reference/cell.js';
-import { isNearBoundary, type Placement } from './depths.js';
+import type { Placement } from './depths.js';
 import { pointWithin, type SurrogateMesh, surrogateMesh } from './surrogate-mesh.js';
 
 /** An island of more cells than this, by dimension, is a real part of the domain and cannot be left out. */
@@ -21,7 +21,7 @@ function trueParts(
   const facets = entitiesOf(mesh, mesh.dimension - 1);
   const sets = new DisjointSets(parts.count + facets.count);
   children.forEach((child, cell) => {
-    if (!isNearBoundary(placement, cell)) return;
+    if (!placement.near[cell]) return;
     const openings = referenceCell(blockOf(mesh, cell).shape).facets.flatMap((_, f) => {
       const point = pointWithin(placement, sideOf(cell, f));
       return point ? [{ point, item: parts.count + facets.ofCell[cell * facets.stride + f] }] : [];

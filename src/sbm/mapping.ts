@@ -1,27 +1,27 @@
 // The map x̄ → x from a side of the surrogate boundary to the true boundary. Any point of the true boundary keeps the
 // method consistent; the choice decides only how well the problem is conditioned.
-import { type BoundaryPoints, mapSide } from '../assembly/boundary-rule.js';
+import type { BoundaryPoints } from '../assembly/boundary-rule.js';
 import { formatPoint, InputError } from '../errors.js';
 import type { BoundaryPoint, Vector } from '../geometry/shape.js';
-import { along, dot, minus, separation } from '../geometry/vector.js';
-import { cellCentres } from '../mesh/cell-map.js';
+import { along, dot, minus, separation, vectorAt } from '../geometry/vector.js';
+import { cellCentres, mapCell } from '../mesh/cell-map.js';
 import { locate } from '../mesh/locate.js';
-import { blockOf, cellVertices, pointAt } from '../mesh/mesh.js';
+import { blockOf, cellVertices } from '../mesh/mesh.js';
 import { sideCell, sideFacet } from '../mesh/topology.js';
 import type { Enforcement } from '../problem/conditions.js';
 import { ontoFacet, referenceCell } from '../reference/cell.js';
-import { equispacedPoints } from '../reference/lattice.js';
 import { gauss } from '../reference/quadrature.js';
 import { sliverDepth } from './active-cells.js';
 import { cornerPoints, ON_BOUNDARY, type Placement } from './depths.js';
 
 /** Chords that measure an arc of the true boundary. */
 const CHORDS = 16;
+const CHORD_ENDS = new Float64Array(CHORDS + 1).map((_, k) => ((2 * k) / CHORDS - 1) * (1 - 1e-9));
 
 /** Maps the points of one side of an active cell, given as a side of the background mesh. */
 export class SideMapper {
   private readonly cell: number;
-  private readonly corners: Float64Array[];
+  private readonly corners: Vector[];
   private readonly depths: number[];
   /** A point of the cell that is surely in the domain. */
   private readonly anchor: Vector;
@@ -41,7 +41,7 @@ export class SideMapper {
     this.anchor =
       deepest > sliverDepth(mesh, enforce)
         ? this.corners[this.depths.indexOf(deepest)]
-        : pointAt(cellCentres(mesh), this.cell, mesh.dimension);
+        : vectorAt(cellCentres(mesh), this.cell, mesh.dimension);
   }
 
   /** A function from the index of a Gauss point of the side to its point of the true boundary. */
@@ -53,8 +53,8 @@ export class SideMapper {
     const outside = facet.every((k) => this.depths[k] < -ON_BOUNDARY);
     const arc = interpolates && outside && d === 2 ? this.evenArc(surrogate.points.length / d) : undefined;
     return (q) => {
-      const point = pointAt(surrogate.points, q, d);
-      const ray = (): BoundaryPoint | undefined => this.alongRay(pointAt(surrogate.reference, q, d), point);
+      const point = vectorAt(surrogate.points, q, d);
+      const ray = (): BoundaryPoint | undefined => this.alongRay(vectorAt(surrogate.reference, q, d), point);
       const first = arc?.[q] ?? (interpolates && outside ? ray() : undefined);
       const found =
         this.usable(first) ?? this.usable(this.nearest(point)) ?? this.usable(ray()) ?? this.towardsOutside(point);
@@ -111,13 +111,17 @@ export class SideMapper {
     const { mesh } = this.placement;
     const cell = referenceCell(blockOf(mesh, this.cell).shape);
     const hits = (parameters: Float64Array): (BoundaryPoint | undefined)[] => {
-      const { reference, points } = mapSide(mesh, this.side, ontoFacet(cell, sideFacet(this.side), parameters));
-      return Array.from(parameters, (_, q) => this.alongRay(pointAt(reference, q, 2), pointAt(points, q, 2)));
+      const { reference, points } = mapCell(mesh, this.cell, ontoFacet(cell, sideFacet(this.side), parameters));
+      const found = [];
+      for (let q = 0; q < parameters.length; q++)
+        found.push(this.alongRay(vectorAt(reference, q, 2), vectorAt(points, q, 2)));
+      return found;
     };
-    const samples = hits(equispacedPoints('interval', CHORDS).map((t) => t * (1 - 1e-9)));
+    const samples = hits(CHORD_ENDS);
     const lengths = [0];
     for (let k = 1; k <= CHORDS; k++) {
-      const [a, b] = [samples[k - 1], samples[k]];
+      const a = samples[k - 1];
+      const b = samples[k];
       if (!a || !b) return undefined;
       lengths.push(lengths[k - 1] + separation(a.point, b.point));
     }
@@ -134,8 +138,10 @@ export class SideMapper {
     const { mesh, domain, depths, sizes } = this.placement;
     const start = domain.contains(point) ? point : this.anchor;
     const found = [...depths.keys()]
-      .filter((v) => depths[v] < 0 && separation(pointAt(mesh.points, v, mesh.dimension), point) < 3 * sizes[this.cell])
-      .flatMap((v) => this.usable(domain.crossing(start, pointAt(mesh.points, v, mesh.dimension))) ?? []);
+      .filter(
+        (v) => depths[v] < 0 && separation(vectorAt(mesh.points, v, mesh.dimension), point) < 3 * sizes[this.cell],
+      )
+      .flatMap((v) => this.usable(domain.crossing(start, vectorAt(mesh.points, v, mesh.dimension))) ?? []);
     return found.sort((a, b) => separation(a.point, point) - separation(b.point, point))[0];
   }
 }

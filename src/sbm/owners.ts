@@ -1,8 +1,8 @@
 import { type CellPoints, nearestCells, type Patch } from '../assembly/region.js';
 import type { Vector } from '../geometry/shape.js';
-import { separation } from '../geometry/vector.js';
+import { separation, vectorAt } from '../geometry/vector.js';
 import { cellCentres, unmapCell } from '../mesh/cell-map.js';
-import { blockOf, cellVertices, pointAt } from '../mesh/mesh.js';
+import { blockOf, cellVertices } from '../mesh/mesh.js';
 import { pick, placesByLabel } from '../problem/places.js';
 import { excess, referenceCell } from '../reference/cell.js';
 import { cornerPoints, type Placement } from './depths.js';
@@ -13,6 +13,8 @@ const RIVALS = 6;
 
 /** Chooses the active cell whose polynomial stands for the solution where the domain reaches beyond the active cells. */
 export class Owners {
+  private readonly anchors: Record<number, Vector> = {};
+
   constructor(
     private readonly placement: Placement,
     private readonly surrogate: SurrogateMesh,
@@ -27,34 +29,40 @@ export class Owners {
 
     const reference = new Float64Array(points.length);
     const least = new Float64Array(cells.length).fill(Infinity);
-    const middle = pointAt(cellCentres(this.placement.mesh), host.cell, d);
-    const away = (cell: number): number =>
-      separation(pointAt(cellCentres(mesh), cell, d), cells.length > 1 ? middle : points);
+    const middle = vectorAt(cellCentres(this.placement.mesh), host.cell, d);
+    const from = cells.length > 1 ? middle : vectorAt(points, 0, d);
     const size = this.placement.sizes[host.cell];
+    const centres = cellCentres(mesh);
     const rivals = nearestCells(mesh, middle, 2 * size)
-      .sort((a, b) => away(a) - away(b))
-      .slice(0, RIVALS * (d - 1) + 2);
-    const anchors = rivals.map((cell) => this.anchorOf(cell));
+      .map((cell) => ({ cell, away: separation(vectorAt(centres, cell, d), from) }))
+      .sort((a, b) => a.away - b.away)
+      .slice(0, RIVALS * (d - 1) + 2)
+      .map(({ cell }) => cell);
+    const anchors = rivals.map((cell) => (this.anchors[cell] ??= this.findAnchor(cell)));
     const straddlesGap = anchors.some((anchor) => this.placement.domain.crossing(anchors[0], anchor));
     rivals.forEach((cell, rival) => {
       const local = unmapCell(mesh, cell, points);
       const shape = referenceCell(blockOf(mesh, cell).shape);
       for (let q = 0; q < cells.length; q++) {
-        let outside = excess(shape, pointAt(local, q, d));
+        let outside = excess(shape, vectorAt(local, q, d));
         if (!(outside < least[q])) continue;
         // A cell on the far bank of a gap knows nothing of this one's solution, however near it is.
-        if (straddlesGap && this.isHidden(anchors[rival], pointAt(points, q, d))) outside += 100;
+        if (straddlesGap && this.isHidden(anchors[rival], vectorAt(points, q, d))) outside += 100;
         if (outside >= least[q]) continue;
-        [least[q], cells[q]] = [outside, cell];
-        reference.set(pointAt(local, q, d), q * d);
+        least[q] = outside;
+        cells[q] = cell;
+        for (let at = q * d; at < (q + 1) * d; at++) reference[at] = local[at];
       }
     });
     return { cells, reference };
   }
 
-  /** Splits quadrature points of a background cell among their owners. `places` says which of them a patch took. */
-  patches(host: CellPoints, points: Float64Array, weights: Float64Array): (Patch & { places: number[] })[] {
+  /** Splits quadrature points of a background cell among their owners. `places` says which a patch took, if not all. */
+  patches(host: CellPoints, points: Float64Array, weights: Float64Array): (Patch & { places?: number[] })[] {
     const d = this.surrogate.mesh.dimension;
+    const child = this.surrogate.children[host.cell];
+    if (child >= 0)
+      return weights.length > 0 ? [{ cell: child, reference: host.reference, host, points, weights }] : [];
     const { cells, reference } = this.of(host, points);
     return [...placesByLabel(cells)]
       .filter(([cell]) => cell >= 0)
@@ -68,14 +76,14 @@ export class Owners {
       }));
   }
 
-  private anchorOf(cell: number): Vector {
+  private findAnchor(cell: number): Vector {
     const { mesh, depths } = this.placement;
     const parent = this.surrogate.parents[cell];
     const local = Array.from(cellVertices(mesh, parent), (v) => depths[v]);
     const deepest = Math.max(...local);
     return deepest > 0.01
       ? cornerPoints(mesh, parent)[local.indexOf(deepest)]
-      : pointAt(cellCentres(mesh), parent, mesh.dimension);
+      : vectorAt(cellCentres(mesh), parent, mesh.dimension);
   }
 
   private isHidden(anchor: Vector, point: Vector): boolean {

@@ -55,13 +55,16 @@ function boundaryRule(embedded: Embedded, side: number, overhangs: boolean): Sid
     const piece = onMeshBoundary ? meshSidePiece(embedded, parentSide, pointAt(points, q, d)) : undefined;
     if (piece !== undefined) return piece;
     const target = targets(q);
-    points.set(target.point, q * d);
-    normals.set(target.normal, q * d);
+    for (let i = 0; i < d; i++) {
+      points[q * d + i] = target.point[i];
+      normals[q * d + i] = target.normal[i];
+    }
     return embedded.pieces.ofPart(target.part);
   });
   const reference = unmapCell(mesh, fitted.cell, points);
   // The map of a distorted cell folds over some way outside it. A point beyond the fold borrows its neighbour's target.
-  const reached = [...pieces.keys()].filter((q) => !Number.isNaN(reference[q * d]));
+  const reached: number[] = [];
+  for (let q = 0; q < pieces.length; q++) if (!Number.isNaN(reference[q * d])) reached.push(q);
   if (reached.length === 0) {
     const place = formatPoint(pointAt(points, 0, d));
     throw new InputError(

@@ -52,24 +52,31 @@ function joinCorners(placement: Placement, active: Uint8Array, stride: number): 
   const { mesh, depths } = placement;
   const corners = new DisjointSets(active.length * stride);
   const firstCorner = new Int32Array(depths.length).fill(-1);
-  for (let cell = 0; cell < active.length; cell++) {
-    if (!active[cell]) continue;
-    const vertices = cellVertices(mesh, cell);
-    let interior = true;
-    for (let k = 0; k < vertices.length; k++) {
-      const v = vertices[k];
-      if (depths[v] <= 1) interior = false;
-      else if (firstCorner[v] < 0) firstCorner[v] = cell * stride + k;
-      else corners.join(firstCorner[v], cell * stride + k);
-    }
-    if (interior) continue;
-    referenceCell(blockOf(mesh, cell).shape).facets.forEach((facet, f) => {
+  const joinAcrossFacets = (cell: number, facets: readonly (readonly number[])[]): void => {
+    const ours = cellVertices(mesh, cell);
+    facets.forEach((facet, f) => {
       const opposite = oppositeSide(mesh, sideOf(cell, f));
       const neighbour = sideCell(opposite);
-      if (opposite < 0 || neighbour < cell || !active[neighbour] || !pointWithin(placement, sideOf(cell, f))) return;
+      if (opposite < 0 || neighbour < cell || !active[neighbour]) return;
+      if (!facet.some((k) => depths[ours[k]] > ON_BOUNDARY) && !pointWithin(placement, sideOf(cell, f))) return;
       const theirs = cellVertices(mesh, neighbour);
-      for (const k of facet) corners.join(cell * stride + k, neighbour * stride + theirs.indexOf(vertices[k]));
+      for (const k of facet) corners.join(cell * stride + k, neighbour * stride + theirs.indexOf(ours[k]));
     });
+  };
+  for (const { shape, vertices, first, count } of mesh.blocks) {
+    const width = vertices.length / count;
+    for (let c = 0; c < count; c++) {
+      const cell = first + c;
+      if (!active[cell]) continue;
+      let interior = true;
+      for (let k = 0; k < width; k++) {
+        const v = vertices[c * width + k];
+        if (depths[v] <= 1) interior = false;
+        else if (firstCorner[v] < 0) firstCorner[v] = cell * stride + k;
+        else corners.join(firstCorner[v], cell * stride + k);
+      }
+      if (!interior) joinAcrossFacets(cell, referenceCell(shape).facets);
+    }
   }
   return corners;
 }

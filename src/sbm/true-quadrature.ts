@@ -9,7 +9,7 @@ import { boundarySides, sideCell, sideFacet } from '../mesh/topology.js';
 import { pick, placesByLabel } from '../problem/places.js';
 import { facetTangents, ontoFacet, referenceCell } from '../reference/cell.js';
 import { cellQuadrature, facetQuadrature, gauss } from '../reference/quadrature.js';
-import { isNearBoundary, isOnMeshBoundary } from './depths.js';
+import { isOnMeshBoundary } from './depths.js';
 import type { Owners } from './owners.js';
 import { type Embedded, meshSidePiece } from './shifted-sides.js';
 
@@ -54,17 +54,20 @@ export function surfacePatches(
   rule: Record<'reference' | 'points' | 'normals' | 'weights', Float64Array>,
 ): SurfacePatch[] {
   const d = rule.points.length / rule.weights.length;
-  return [...placesByLabel(pieces)].flatMap(([piece, chosen]) => {
-    if (piece < 0) return [];
-    const normals = pick(rule.normals, chosen, d);
-    return owners
-      .patches(
-        { cell: host, reference: pick(rule.reference, chosen, d) },
-        pick(rule.points, chosen, d),
-        pick(rule.weights, chosen, 1),
-      )
-      .map(({ places, ...patch }) => ({ ...patch, piece, normals: pick(normals, places, d) }));
+  const patches: SurfacePatch[] = [];
+  placesByLabel(pieces).forEach((chosen, piece) => {
+    if (piece < 0) return;
+    const taken = (vectors: Float64Array, width: number): Float64Array =>
+      chosen.length === rule.weights.length ? vectors : pick(vectors, chosen, width);
+    const normals = taken(rule.normals, d);
+    const located = { cell: host, reference: taken(rule.reference, d) };
+    for (const patch of owners.patches(located, taken(rule.points, d), taken(rule.weights, 1))) {
+      const { cell, reference, points, weights, places } = patch;
+      const own = places ? pick(normals, places, d) : normals;
+      patches.push({ cell, reference, host: patch.host, points, weights, piece, normals: own });
+    }
   });
+  return patches;
 }
 
 /** The parts of the mesh's own sides that lie in the domain. */
@@ -110,19 +113,20 @@ export function trueQuadrature(
 
   let roughCell = -1;
   surrogate.children.forEach((child, host) => {
-    if (!isNearBoundary(placement, host)) return;
+    if (!placement.near[host]) return;
     const { kind, volume, surface, rough } = cutQuadrature(domain, cutCell(mesh, host), gauss(n));
     if (rough) roughCell = host;
     const onSide = (q: number): boolean =>
       Boolean(surface.onFacet[q]) && isOnMeshBoundary(mesh, host, pointAt(surface.reference, q, d));
-    surfaces.push(
-      ...surfacePatches(
-        owners,
-        host,
-        surface.parts.map((part, q) => (onSide(q) ? -1 : pieces.ofPart(part))),
-        surface,
-      ),
-    );
+    if (surface.weights.length > 0)
+      surfaces.push(
+        ...surfacePatches(
+          owners,
+          host,
+          surface.parts.map((part, q) => (onSide(q) ? -1 : pieces.ofPart(part))),
+          surface,
+        ),
+      );
     if (child >= 0) whole[child] = Number(kind === 'inside');
     if (kind === 'outside' || (kind === 'inside' && child >= 0)) return;
     const full = cellQuadrature(blockOf(mesh, host).shape, n);
