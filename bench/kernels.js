@@ -1,7 +1,8 @@
 // The speed of the dense kernel, and of the sparse factorisation built on it. Neither the kernel nor a problem's
 // condensed matrix is public, so this file alone reaches inside the package.
 import { analyse, factorize } from 'lobatto/linalg';
-import { condense, skeletonOf } from '../dist/assembly/condense.js';
+import { condense } from '../dist/assembly/condense.js';
+import { skeletonOf } from '../dist/assembly/skeleton.js';
 import { gemm } from '../dist/linalg/dense.js';
 import { scratch, withScratch } from '../dist/linalg/scratch.js';
 import { discretize, regionOf } from '../dist/poisson/discretization.js';

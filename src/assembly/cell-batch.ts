@@ -66,13 +66,16 @@ export class CellBatch {
     const { map, block, points, inverses, volumes } = this;
     const d = this.sample.dimension;
     const each = this.step === 0 ? 1 : this.count;
-    this.cells = Math.min(this.width, block.count - from);
-    for (let c = 0; c < this.cells; c++) {
-      map.moveTo(block.first + from + c);
-      for (let k = 0, at = c * map.points.length; k < map.points.length; k++) points[at++] = map.points[k];
-      for (let q = 0, at = c * each; q < each; q++, at++) {
-        volumes[at] = map.volume(q);
-        for (let k = 0; k < d * d; k++) inverses[at * d * d + k] = map.inverses[q * map.step * d * d + k];
+    const cells = (this.cells = Math.min(this.width, block.count - from));
+    const { points: mapped, inverses: mappedInverses, determinants } = map;
+    const [length, square] = [mapped.length, d * d];
+    for (let c = 0, to = 0, at = 0; c < cells; c++) {
+      const { step } = map.moveTo(block.first + from + c);
+      for (let k = 0; k < length; k++) points[to++] = mapped[k];
+      for (let q = 0; q < each; q++, at++) {
+        volumes[at] = Math.abs(determinants[q * step]);
+        for (let k = 0, start = q * step * square; k < square; k++)
+          inverses[at * square + k] = mappedInverses[start + k];
       }
     }
     const cellOf = (point: number): number => block.first + from + Math.floor(point / this.count);

@@ -60,19 +60,22 @@ function termsOf(form: CellForm, d: number, diagonal: boolean): [number, number]
 
 /** G for a scalar κ: κ |det J| J⁻¹J⁻ᵀ, and α |det J|. */
 function pullBackScalars(form: CellForm, batch: CellBatch, { terms, width }: CellFactors, out: Float64Array): void {
-  const { sample, inverses, volumes, count, cells } = batch;
+  const { sample, inverses, volumes, count, cells, step } = batch;
   const d = sample.dimension;
-  const [kappa, alpha] = [valuesOf(form.diffusion[0], sample), valuesOf(form.reaction, sample)];
-  terms.forEach(([a, b], t) => {
-    for (let c = 0; c < cells; c++) {
-      for (let q = 0; q < count; q++) {
-        const at = batch.jacobian(c, q);
-        let metric = 0;
-        for (let k = 0; a < d && k < d; k++) metric += inverses[(at * d + a) * d + k] * inverses[(at * d + b) * d + k];
-        out[(t * count + q) * width + c] = volumes[at] * (a < d ? kappa[c * count + q] * metric : alpha[c * count + q]);
+  const kappa = valuesOf(form.diffusion[0], sample);
+  for (let t = 0; t < terms.length; t++) {
+    const [a, b] = terms[t];
+    const coefficients = a < d ? kappa : valuesOf(form.reaction, sample);
+    for (let c = 0, from = 0; c < cells; c++) {
+      for (let q = 0, at = batch.jacobian(c, 0), metric = 1; q < count; q++, at += step) {
+        if (a < d && (q === 0 || step > 0)) {
+          metric = 0;
+          for (let k = 0; k < d; k++) metric += inverses[(at * d + a) * d + k] * inverses[(at * d + b) * d + k];
+        }
+        out[(t * count + q) * width + c] = volumes[at] * (coefficients[from++] * metric);
       }
     }
-  });
+  }
 }
 
 function pullBackMatrices(form: CellForm, batch: CellBatch, { terms, width }: CellFactors, out: Float64Array): void {

@@ -1,3 +1,4 @@
+import { combination, sequence, weighing } from '../linalg/batch.js';
 import { contract, gemm } from '../linalg/dense.js';
 import { inScratch } from '../linalg/row-major.js';
 import { scratch } from '../linalg/scratch.js';
@@ -7,32 +8,49 @@ import { gaussGrid } from './cell-batch.js';
 import { type CellFactors, couplings, factorStart } from './cell-factors.js';
 import { jetTable, lineTables } from './evaluator.js';
 
-/** Integrates weighted factors, given as [term][point], into a column-major matrix whose rows are test functions. */
-type Integrator = (weighted: Float64Array, matrix: Float64Array) => void;
+/** Integrates the weighted factors, held as [term][point], into a column-major matrix whose rows are test functions. */
+type Integrator = (matrix: Float64Array) => void;
 
 /** Bᵀ (G B) as one matrix product, B being the table of the basis. */
-function tableIntegrator(basis: Basis, factors: CellFactors): Integrator {
+function tableIntegrator(basis: Basis, factors: CellFactors, weighted: Float64Array): Integrator {
   const n = basis.size;
   const { points, weights } = gaussGrid(basis.shape, factors.gaussPoints);
   const count = weights.length;
   const pairs = couplings(factors);
   const rows = count * (1 + Math.max(...pairs.map(([a, b]) => Math.max(a, b))));
-  const table = inScratch(jetTable(basis, points).subarray(0, rows * n));
-  const scaled = scratch(rows * n);
-  return (weighted, matrix) => {
-    scaled.fill(0);
-    for (const [a, b, t] of pairs) {
-      for (let q = 0, to = a * count * n, from = b * count * n; q < count; q++) {
-        const factor = weighted[t * count + q];
-        for (let i = 0; i < n; i++) scaled[to++] += factor * table[from++];
-      }
-    }
-    gemm(n, n, rows, 1, table, n, false, scaled, n, true, 0, matrix, n);
+  // The kernel that scales the rows takes four entries at a time.
+  const width = 4 * Math.ceil(n / 4);
+  const [table, scaled, ones] = [scratch(rows * width).fill(0), scratch(rows * width).fill(0), scratch(width).fill(1)];
+  const jets = jetTable(basis, points);
+  for (let row = 0; row < rows; row++) table.set(jets.subarray(row * n, (row + 1) * n), row * width);
+  const slot = (array: Float64Array, k: number): Float64Array => array.subarray(k * count * width);
+  const scale = sequence(
+    pairs.map(([a, b, t], k) => {
+      const isFirst = pairs.findIndex(([test]) => test === a) === k;
+      return weighing(
+        weighted.subarray(t * count, (t + 1) * count),
+        width,
+        ones,
+        0,
+        slot(table, b),
+        slot(scaled, a),
+        !isFirst,
+      );
+    }),
+  );
+  return (matrix) => {
+    scale();
+    gemm(n, n, rows, 1, table, width, false, scaled, width, true, 0, matrix, n);
   };
 }
 
 /** Sum factorisation: each axis in turn trades its Gauss points for the pairs (i, j) of one-dimensional functions. */
-function tensorIntegrator(basis: Basis, lines: readonly LineBasis[], factors: CellFactors): Integrator {
+function tensorIntegrator(
+  basis: Basis,
+  lines: readonly LineBasis[],
+  factors: CellFactors,
+  weighted: Float64Array,
+): Integrator {
   const { line } = gaussGrid(basis.shape, factors.gaussPoints);
   const [n, d, m] = [basis.size, lines.length, line.length];
   let inner = 1;
@@ -61,7 +79,7 @@ function tensorIntegrator(basis: Basis, lines: readonly LineBasis[], factors: Ce
   );
   const pairs = couplings(factors);
   const paired = axes[d - 1].out;
-  return (weighted, matrix) => {
+  return (matrix) => {
     pairs.forEach(([a, b, t], index) => {
       axes.forEach(({ size, matrices, out, outer, inner }, k) => {
         const input = k === 0 ? weighted.subarray(t * m ** d, (t + 1) * m ** d) : axes[k - 1].out;
@@ -77,19 +95,22 @@ function tensorIntegrator(basis: Basis, lines: readonly LineBasis[], factors: Ce
 const MOST_FOR_REFERENCE_MATRICES = 400;
 
 /**
- * Returns a function that writes the matrix of a block's cell. Where the factors are constant in the cell, the matrix
+ * Returns a function that sets `matrix` to that of a block's cell. Where the factors are constant in the cell, the matrix
  * is a combination of reference matrices that are integrated once. Call it inside `withScratch`.
  */
-export function cellMatrixWriter(basis: Basis, factors: CellFactors): (cell: number, matrix: Float64Array) => void {
+export function cellMatrixWriter(basis: Basis, factors: CellFactors, matrix: Float64Array): (cell: number) => void {
   const { terms, stored, width, values } = factors;
   const { weights } = gaussGrid(basis.shape, factors.gaussPoints);
   const [entries, count] = [basis.size ** 2, weights.length];
-  const integrate = basis.factors ? tensorIntegrator(basis, basis.factors, factors) : tableIntegrator(basis, factors);
   const weighted = scratch(terms.length * count);
+  const integrate = basis.factors
+    ? tensorIntegrator(basis, basis.factors, factors, weighted)
+    : tableIntegrator(basis, factors, weighted);
   const step = stored > 1 ? 1 : 0;
   const useReferences = !basis.factors || basis.size <= MOST_FOR_REFERENCE_MATRICES;
   const references = scratch(useReferences ? terms.length * entries : 0);
   const constants = scratch(terms.length);
+  const combine = useReferences && combination(constants, references, matrix);
   let referencesReady = false;
 
   const readConstants = (start: number): boolean => {
@@ -101,21 +122,21 @@ export function cellMatrixWriter(basis: Basis, factors: CellFactors): (cell: num
     return true;
   };
 
-  return (cell, matrix) => {
+  return (cell) => {
     const start = factorStart(factors, cell);
-    if (useReferences && readConstants(start)) {
+    if (combine && readConstants(start)) {
       for (let t = 0; !referencesReady && t < terms.length; t++) {
         weighted.fill(0).set(weights, t * count);
-        integrate(weighted, references.subarray(t * entries, (t + 1) * entries));
+        integrate(references.subarray(t * entries, (t + 1) * entries));
       }
       referencesReady = true;
-      contract(constants, 1, terms.length, references, matrix, 1, entries, false);
+      combine();
       return;
     }
     for (let t = 0; t < terms.length; t++) {
       for (let q = 0; q < count; q++)
         weighted[t * count + q] = weights[q] * values[start + (t * stored + q * step) * width];
     }
-    integrate(weighted, matrix);
+    integrate(matrix);
   };
 }

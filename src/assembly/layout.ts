@@ -6,7 +6,7 @@ import type { Basis } from '../reference/basis.js';
 import type { CellShape } from '../reference/cell.js';
 import { createBasis, type Element } from '../reference/element.js';
 import { batchRows } from './evaluator.js';
-import { interiorFirst, type Space } from './space.js';
+import { interiorFirst, type Space, type SpaceBlock } from './space.js';
 
 /** A block's numbering in the order of its batches, [batch][row][cell], as plain data that can go to another thread. */
 export interface BlockLayout {
@@ -39,38 +39,60 @@ const [CHUNKS, LEAST_BATCHES, MOST_BATCHES] = [12, 4, 256];
 
 export const basisOf = ({ shape, element }: BlockLayout): Basis => interiorFirst(createBasis(shape, element));
 
+/** For each unknown, the last chunk that touched it, counted from 1, and where that chunk adds to it. */
+interface Claims {
+  readonly lastChunk: Int32Array;
+  readonly targetOf: Int32Array;
+  readonly spares: number[];
+}
+
+/** Lays out the cells from … to − 1 of a block as one chunk. */
+// prettier-ignore
+function layOutChunk(
+  { basis, dofs, signs }: SpaceBlock, layout: BlockLayout, from: number, to: number, chunk: number, claims: Claims,
+): void {
+  const { width, sources, targets, signs: batchSigns } = layout;
+  const { lastChunk, targetOf, spares } = claims;
+  const [n, rows] = [basis.size, batchRows(basis)];
+  for (let start = from; start < to; start += width) {
+    for (let c = start, end = Math.min(to, start + width); c < end; c++) {
+      for (let i = 0, first = start * n + c - start; i < n; i++) {
+        const dof = dofs[c * n + i];
+        const at = first + rows[i] * width;
+        if (lastChunk[dof] !== chunk) {
+          targetOf[dof] = lastChunk[dof] === 0 ? dof : lastChunk.length + spares.push(dof);
+          lastChunk[dof] = chunk;
+        }
+        sources[at] = dof;
+        targets[at] = targetOf[dof];
+        if (batchSigns && signs) batchSigns[at] = signs[c * n + i];
+      }
+    }
+  }
+}
+
 /** Spaces on one mesh get the same chunks from the same widths. */
 export function createLayout(space: Space, widths: readonly number[]): Layout {
   const { size } = space;
   const chunks: Chunk[] = [];
-  const spares: number[] = [];
-  const [lastChunk, targetOf] = [new Int32Array(size), new Int32Array(size)];
-  const blocks = space.blocks.map(({ basis, count, dofs, signs }, block): BlockLayout => {
-    const [n, width, rows] = [basis.size, widths[block], batchRows(basis)];
+  const claims = { lastChunk: new Int32Array(size), targetOf: new Int32Array(size), spares: [] };
+  const blocks = space.blocks.map((cells, block): BlockLayout => {
+    const { basis, count } = cells;
+    const [n, width] = [basis.size, widths[block]];
     const batches = Math.ceil(count / width);
     const length = Math.min(MOST_BATCHES, Math.max(LEAST_BATCHES, Math.ceil(batches / CHUNKS)));
     const [sources, targets] = [sharedInt32(batches * n * width), sharedInt32(batches * n * width)];
-    const batchSigns = signs && sharedInt32(sources.length);
     targets.fill(size, (batches - 1) * n * width);
+    const element = { basis: basis.family, order: basis.orders };
+    const signs = cells.signs && sharedInt32(sources.length);
+    const layout = { shape: basis.shape, element, width, sources, targets, signs };
     for (let from = 0; from < batches; from += length) {
       const chunk = chunks.push({ block, from, to: Math.min(batches, from + length) });
-      for (let c = from * width, end = Math.min(count, (from + length) * width); c < end; c++) {
-        const start = (c - (c % width)) * n + (c % width);
-        for (let i = 0; i < n; i++) {
-          const dof = dofs[c * n + i];
-          const at = start + rows[i] * width;
-          if (lastChunk[dof] !== chunk) targetOf[dof] = lastChunk[dof] === 0 ? dof : size + spares.push(dof);
-          lastChunk[dof] = chunk;
-          sources[at] = dof;
-          targets[at] = targetOf[dof];
-          if (batchSigns) batchSigns[at] = signs[c * n + i];
-        }
-      }
+      layOutChunk(cells, layout, from * width, Math.min(count, (from + length) * width), chunk, claims);
     }
-    const element = { basis: basis.family, order: basis.orders };
-    return { shape: basis.shape, element, width, sources, targets, signs: batchSigns };
+    return layout;
   });
-  return { size, blocks, chunks, spares: Int32Array.from(spares) };
+  return { size, blocks, chunks, spares: Int32Array.from(claims.spares) };
 }
 
 /** Zeros for the chunks to add to: one for each unknown, and then the spares. */

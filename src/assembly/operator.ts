@@ -1,4 +1,5 @@
-import { sharedFloat64 } from '../linalg/parallel.js';
+import { type Loops, runHere } from '../linalg/loops.js';
+import { sharedFloat64, sharedInt32 } from '../linalg/parallel.js';
 import { perObject } from '../memo.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { CellFactors } from './cell-factors.js';
@@ -29,24 +30,33 @@ export function additionFor(additions: Map<number, CellAddition>, cell: number, 
   return additions.get(cell) as CellAddition;
 }
 
-/** Additions in one array that threads can share. That of a cell, if it has one, runs from its start to the next. */
+/** Additions in one array that threads can share. That of a cell begins at `starts[slots[cell]]`, or its slot is 0. */
 export interface PackedAdditions {
+  readonly slots: Int32Array;
   readonly starts: Float64Array;
   readonly values: Float64Array;
 }
 
 export function packAdditions({ space, additions }: Operator): PackedAdditions {
-  const starts = sharedFloat64(cellCount(space.mesh) + 1);
-  for (const [cell, { values }] of additions) starts[cell + 1] = values.length;
-  for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-  const packed = sharedFloat64(starts[starts.length - 1]);
-  for (const [cell, { values }] of additions) packed.set(values, starts[cell]);
-  return { starts, values: packed };
+  const [slots, starts] = [sharedInt32(cellCount(space.mesh)), sharedFloat64(additions.size + 2)];
+  let slot = 0;
+  for (const [cell, { values }] of additions) {
+    slots[cell] = ++slot;
+    starts[slot + 1] = starts[slot] + values.length;
+  }
+  const packed = sharedFloat64(starts[slot + 1]);
+  for (const [cell, { values }] of additions) packed.set(values, starts[slots[cell]]);
+  return { slots, starts, values: packed };
 }
 
 /** The set-up for an operator's products, which is made once. */
 export const productOf = perObject((operator: Operator) => OperatorProduct.of(operator));
 
 /** A x, or Aᵀ x, without forming A. The operator must not change after its first use. */
+export function* multiplyOperator(operator: Operator, x: Float64Array, transposed = false): Loops<Float64Array> {
+  return applyCouplings(operator.couplings ?? [], x, yield* productOf(operator).multiply(x, transposed), transposed);
+}
+
+/** The same, at once on this thread. */
 export const applyOperator = (operator: Operator, x: Float64Array, transposed = false): Float64Array =>
-  applyCouplings(operator.couplings ?? [], x, productOf(operator).applyHere(x, transposed), transposed);
+  runHere(multiplyOperator(operator, x, transposed));

@@ -1,6 +1,8 @@
 // Products with an operator whose matrix is never formed, on one thread or on several.
+import { loop, type Loops } from '../linalg/loops.js';
 import { parallelFor, type Task, type Threads } from '../linalg/parallel.js';
 import { withScratch } from '../linalg/scratch.js';
+import { borrow, borrowCopy, giveBack } from '../linalg/spare.js';
 import { lazy } from '../memo.js';
 import { batchProduct } from './batch-product.js';
 import type { CellFactors } from './cell-factors.js';
@@ -78,12 +80,14 @@ export class OperatorProduct {
     return new OperatorProduct(this.layout, { ...this.work, factors, rough: true });
   }
 
-  /** A x or Aᵀ x as a new array, on the calling thread. */
-  applyHere(x: Float64Array, transposed: boolean): Float64Array {
+  /** A x or Aᵀ x as a new array. */
+  *multiply(vector: Float64Array, transposed: boolean): Loops<Float64Array> {
     const { layout } = this;
-    const work = { ...this.work, x, sums: new Float64Array(layout.size + 1 + layout.spares.length), transposed };
-    for (let index = 0; index < layout.chunks.length; index++) multiplyChunk(work, index);
-    return collectSums(layout, work.sums);
+    const [x, sums] = [borrowCopy(vector), borrow(layout.size + 1 + layout.spares.length).fill(0)];
+    yield loop(MULTIPLY_CHUNK, { ...this.work, x, sums, transposed }, layout.chunks.length);
+    const product = new Float64Array(collectSums(layout, sums));
+    giveBack(x, sums);
+    return product;
   }
 
   /** A x for a shared x, in a shared array that the next call overwrites. */

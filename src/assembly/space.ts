@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { sharedInt32 } from '../linalg/parallel.js';
+import { shared, sharedInt32 } from '../linalg/parallel.js';
 import { perObject } from '../memo.js';
 import { type CellBlock, cellCount, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { entitiesOf } from '../mesh/topology.js';
@@ -144,7 +144,8 @@ export function createSpace(mesh: Mesh, element: Element): Space {
       for (let c = 0; c < count; c++)
         dofs[c * basis.size + i] = cells.vertices[(first + c - cells.first) * corners + v];
     }
-    const signs = basis.family === 'modal' && mesh.dimension > 1 ? new Int8Array(dofs.length).fill(1) : undefined;
+    const signs =
+      basis.family === 'modal' && mesh.dimension > 1 ? shared(new Int8Array(dofs.length).fill(1)) : undefined;
     return { ...run, interior: interiorFunctions(basis).length, dofs, signs };
   });
 

@@ -14,11 +14,11 @@ export function visitCellMatrices(
   space.blocks.forEach(({ basis, first, count, dofs, signs }, b) =>
     withScratch(() => {
       const n = basis.size;
-      const write = cellMatrixWriter(basis, factors[b]);
       const [matrix, local] = [scratch(n * n), new Int32Array(n)];
+      const write = cellMatrixWriter(basis, factors[b], matrix);
       for (let c = 0; c < count; c++) {
         if (wanted && !wanted[first + c]) continue;
-        write(c, matrix);
+        write(c);
         const addition = additions.get(first + c)?.values;
         for (let at = 0; addition && at < n * n; at++) matrix[at] += addition[at];
         for (let j = 0; j < n; j++) {

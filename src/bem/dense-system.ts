@@ -1,6 +1,6 @@
 import { SolveError } from '../errors.js';
 import { eliminateLU } from '../linalg/dense.js';
-import { backwardPanel, forwardPanel } from '../linalg/panel.js';
+import { PanelSweeper } from '../linalg/panel.js';
 import { inScratch } from '../linalg/row-major.js';
 import { withScratch } from '../linalg/scratch.js';
 
@@ -40,8 +40,14 @@ export class DenseSystem {
   }
 
   private substitute(x: Float64Array): void {
-    forwardPanel(this.matrix, 0, x.length, x.length, this.pivots, 0, x, false);
-    backwardPanel(this.matrix, 0, x.length, x.length, this.pivots, 0, x, false);
+    const n = x.length;
+    withScratch(() => {
+      const sweeper = new PanelSweeper(this.matrix, n, false);
+      sweeper.x.set(x);
+      sweeper.forward(0, n, n, this.pivots, 0);
+      sweeper.backward(0, n, n, this.pivots, 0);
+      x.set(sweeper.x);
+    });
   }
 
   /** x in A x = b, and the largest |b − A x| / (|A| |x| + |b|) of the rows that were kept. */

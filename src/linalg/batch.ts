@@ -39,6 +39,14 @@ export function weighing(
   return () => weighBatch(points, width, byPoint, byCell, step, from, to, +accumulate);
 }
 
+/** Sets the output to Σ weights[t] · input t, where the inputs lie one after another and each is as long as the output. */
+export function combination(weights: Float64Array, inputs: Float64Array, output: Float64Array): Step {
+  const { combine } = kernelInstance().kernels;
+  const [count, length] = [weights.length, output.length];
+  const [factors, from, to] = [address(weights, count), address(inputs, count * length), address(output, length)];
+  return () => combine(length, count, factors, from, to);
+}
+
 /** Fills the output from the start of the input. */
 export function copying(input: Float64Array, output: Float64Array): Step {
   const { copy } = kernelInstance().kernels;

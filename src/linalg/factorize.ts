@@ -2,6 +2,7 @@
 import { InputError, SolveError } from '../errors.js';
 import { analyse, type Analysis } from './analyse.js';
 import { type ElementMatrix, rowSizes } from './element-matrix.js';
+import { type Loops, runHere } from './loops.js';
 import { eliminate } from './multifrontal/eliminate.js';
 import type { Factors } from './multifrontal/front.js';
 import { peakBytes, type Plan, planFactorization } from './multifrontal/plan.js';
@@ -75,18 +76,21 @@ function kindOf({ layout }: Plan): FactorizationStats['kind'] {
   return !layout.symmetric.includes(0) ? 'cholesky' : layout.symmetric.includes(1) ? 'mixed' : 'lu';
 }
 
-/** Kept apart from `factorize`, so that the result holds on to the factors and not to the matrix. */
-function factorizationOf(factors: Factors, stats: FactorizationStats): Factorization {
+/** Replaces x by A⁻¹x or A⁻ᵀx. */
+export function* solveInPlace(factors: Factors, x: Float64Array, transposed: boolean): Loops<void> {
   const size = factors.tree.order.length;
-  return {
-    stats,
-    solve(b, transposed = false) {
-      if (b.length !== size) throw new InputError(`The right-hand side has ${b.length} entries, not ${size}.`);
-      const x = substitute(factors, b, transposed);
-      if (maxNorm(x) < Infinity) return x;
-      if (maxNorm(b) < Infinity) throw new SolveError('The solution overflowed: the matrix is singular, or nearly so.');
-      throw new SolveError('The right-hand side holds a value that is not finite.');
-    },
+  if (x.length !== size) throw new InputError(`The right-hand side has ${x.length} entries, not ${size}.`);
+  if (!(maxNorm(x) < Infinity)) throw new SolveError('The right-hand side holds a value that is not finite.');
+  yield* substitute(factors, x, transposed);
+  if (!(maxNorm(x) < Infinity)) throw new SolveError('The solution overflowed: the matrix is singular, or nearly so.');
+}
+
+/** Kept apart from `factorize`, so that the result holds on to the factors and not to the matrix. */
+export function solverOf(factors: Factors): Factorization['solve'] {
+  return (b, transposed = false) => {
+    const x = new Float64Array(b);
+    runHere(solveInPlace(factors, x, transposed));
+    return x;
   };
 }
 
@@ -95,6 +99,23 @@ function factorizationOf(factors: Factors, stats: FactorizationStats): Factoriza
  * symmetric part proves not to be definite, it starts again with LU throughout, and progress starts again too.
  */
 export async function factorize(matrix: ElementMatrix, options: FactorizeOptions = {}): Promise<Factorization> {
+  checkValues(matrix);
+  const { factors, plan, sizes, raisedPivots } = await computeFactors(matrix, options);
+  const stats = {
+    kind: kindOf(plan),
+    flops: plan.flops,
+    bytes: factors.store.byteLength,
+    smallestPivot: smallestPivot(matrix, factors, sizes),
+    perturbedPivots: raisedPivots,
+  };
+  return { stats, solve: solverOf(factors) };
+}
+
+/** As `factorize`, for a matrix that is known to be well formed, and without statistics. */
+export async function computeFactors(
+  matrix: ElementMatrix,
+  options: FactorizeOptions,
+): Promise<{ factors: Factors; plan: Plan; sizes: Float64Array; raisedPivots: number }> {
   options.signal?.throwIfAborted();
   const { pattern, tree } = (options.analysis ?? analyse(matrix)).internals;
   if (
@@ -104,24 +125,16 @@ export async function factorize(matrix: ElementMatrix, options: FactorizeOptions
   ) {
     throw new InputError('The analysis is of a matrix with other indices. Analyse this one, or leave the option out.');
   }
-  checkValues(matrix);
   for (let definite = true; ; definite = false) {
     const plan = planFactorization(tree, matrix.symmetric, definite);
-    const kind = kindOf(plan);
+
     const threads = options.threads ?? (plan.cost < LEAST_PARALLEL_COST ? ONE_THREAD : currentThreads());
     checkMemory(peakBytes(plan, threads.count), options.memoryLimit);
     threads.warm();
-    const sizes = kind === 'cholesky' ? new Float64Array() : checkedRowSizes(matrix);
+    const sizes = kindOf(plan) === 'cholesky' ? new Float64Array() : checkedRowSizes(matrix);
     const result = await eliminate(matrix, tree, plan, sizes, { ...options, threads });
     if (!result) continue;
-    const { factors, raisedPivots } = result;
     options.onProgress?.(1);
-    return factorizationOf(factors, {
-      kind,
-      flops: plan.flops,
-      bytes: factors.store.byteLength,
-      smallestPivot: smallestPivot(matrix, factors, sizes),
-      perturbedPivots: raisedPivots,
-    });
+    return { ...result, plan, sizes };
   }
 }

@@ -1,10 +1,10 @@
 // Fork-join over shared memory. The platform supplies the threads; with none, the caller does all the work.
 
 /** A loop's body. `run` is exported under its own name from `module` (its `import.meta.url`), where workers find it. */
-export interface Task<Args> {
+export interface Task<Args, Result = unknown> {
   readonly module: string;
   /** `thread` is 0 on the caller, and below `Threads.count`. Results go to shared arrays among the arguments. */
-  readonly run: (args: Args, index: number, thread: number) => void;
+  readonly run: (args: Args, index: number, thread: number) => Result;
 }
 
 /** One parallel loop, as a worker is told of it. */
@@ -23,8 +23,8 @@ export interface Threads {
   readonly count: number;
   /** Starts the workers ahead of their first job. */
   warm(): void;
-  /** Has each worker call `workOn`, and gives a promise for each call. */
-  fork(job: Job): Promise<void>[];
+  /** Has each worker call `workOn`, and gives a promise of what each call returns. */
+  fork(job: Job): Promise<unknown>[];
 }
 
 export interface LoopOptions {
@@ -32,6 +32,11 @@ export interface LoopOptions {
   readonly threads?: Threads;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
+}
+
+export interface ForOptions extends LoopOptions {
+  /** Other work, which the caller does first while the workers begin. */
+  readonly meanwhile?: () => void;
 }
 
 export const ONE_THREAD: Threads = { count: 1, warm: () => undefined, fork: () => [] };
@@ -84,32 +89,63 @@ export function sharedInt32(length: number): Int32Array {
 }
 
 /** The array itself if other threads can see it, or else a copy that they can. */
-export function shared<T extends Float64Array | Int32Array | Uint8Array>(array: T): T {
+export function shared<T extends Float64Array | Int32Array | Int8Array | Uint8Array>(array: T): T {
   if (!(array.buffer instanceof ArrayBuffer)) return array;
   const copy = new (array.constructor as new (buffer: ArrayBufferLike) => T)(sharedBuffer(array.byteLength));
   copy.set(array);
   return copy;
 }
 
-/** Runs the next index that no thread has taken. False if there is none. A failure ends the loop for all. */
-function runNext<Args>(job: Job, run: Task<Args>['run'], thread: number): boolean {
+/** As `sharedFloat64`, for flags. */
+export function sharedUint8(length: number): Uint8Array {
+  return new Uint8Array(sharedBuffer(length));
+}
+
+function createJob<Args>({ module, run }: Task<Args>, args: Args, count: number): Job {
+  return { module, name: run.name, args, count, counters: sharedInt32(2), sharedBytes };
+}
+
+/** Runs the next index that no thread has taken, if there is one. A failure ends the loop for all. */
+function runNext<Args, Result>(
+  job: Job,
+  run: Task<Args, Result>['run'],
+  thread: number,
+): { result: Result } | undefined {
   const index = Atomics.add(job.counters, NEXT, 1);
-  if (index >= job.count) return false;
+  if (index >= job.count) return undefined;
   try {
-    run(job.args as Args, index, thread);
+    const result = run(job.args as Args, index, thread);
+    Atomics.add(job.counters, DONE, 1);
+    return { result };
   } catch (error) {
     Atomics.store(job.counters, NEXT, job.count);
     throw error;
   }
-  Atomics.add(job.counters, DONE, 1);
-  return true;
 }
 
-/** A worker's share of a loop, given the exports of the job's module. */
-export function workOn(job: Job, exports: Record<string, Task<unknown>['run']>, thread: number): void {
+/** A worker's share of a loop, given the exports of the job's module. Returns the result of its last index. */
+export function workOn(job: Job, exports: Record<string, Task<unknown>['run']>, thread: number): unknown {
   noteSharedBytes(job.sharedBytes - sharedBytes);
   const run = exports[job.name];
-  if (run) while (runNext(job, run, thread));
+  let last: unknown;
+  for (let next; run && (next = runNext(job, run, thread));) last = next.result;
+  return last;
+}
+
+/**
+ * Offers one piece of work to the workers, and returns a function to call once for its result, which must not be
+ * undefined. If no worker has begun by then, the caller does the work.
+ */
+export function offer<Args, Result>(task: Task<Args, Result>, args: Args, threads: Threads): () => Promise<Result> {
+  const job = createJob(task, args, 1);
+  const answers = Promise.allSettled(threads.fork(job));
+  return async () => {
+    const own = runNext(job, task.run, 0);
+    if (own) return own.result;
+    const settled = await answers;
+    for (const answer of settled) if (answer.status === 'fulfilled' && answer.value) return answer.value as Result;
+    throw settled.find((answer) => answer.status === 'rejected')?.reason;
+  };
 }
 
 /** Lets timers and events run now and then, so that a long computation can be cancelled. */
@@ -127,11 +163,12 @@ export async function parallelFor<Args>(
   task: Task<Args>,
   args: Args,
   count: number,
-  options: LoopOptions & { /** Other work, which the caller does first while the workers begin. */ readonly meanwhile?: () => void } = {}): Promise<void> {
+  options: ForOptions = {},
+): Promise<void> {
   const { threads = registered, signal, onProgress, meanwhile } = options;
   signal?.throwIfAborted();
-  const counters = sharedInt32(2);
-  const job = { module: task.module, name: task.run.name, args, count, counters, sharedBytes };
+  const job = createJob(task, args, count);
+  const { counters } = job;
   const failures: unknown[] = [];
   const busy = new Set<Promise<unknown>>();
   for (const work of count > 1 ? threads.fork(job) : []) {

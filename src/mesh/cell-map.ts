@@ -1,3 +1,4 @@
+import { sharedFloat64 } from '../linalg/parallel.js';
 import { perObject } from '../memo.js';
 import type { Basis, Table } from '../reference/basis.js';
 import { type ReferenceCell, referenceCell } from '../reference/cell.js';
@@ -76,6 +77,7 @@ export class CellMap {
   moveTo(cell: number): this {
     const d = this.mesh.dimension;
     this.step = this.affine[cell] ? 0 : 1;
+    if (this.step === 0 && d === 2) return this.mapPlane(cell - this.block.first);
     if (this.step === 0) this.mapAffine(cell - this.block.first);
     else this.mapCurved(cell - this.block.first);
     for (let q = this.step * (this.count - 1); q >= 0; q--) {
@@ -94,6 +96,35 @@ export class CellMap {
   /** |det J| at point q. */
   volume(q: number): number {
     return Math.abs(this.determinants[q * this.step]);
+  }
+
+  /** `mapAffine` written out for the plane, where a mesh of low order spends much of its time in it. */
+  private mapPlane(local: number): this {
+    const { reference, points, jacobians, cell } = this;
+    const { vertices } = this.block;
+    const corners = this.mesh.points;
+    const start = local * cell.vertices.length;
+    const origin = 2 * vertices[start];
+    const alongR = 2 * vertices[start + cell.axisEnds[0]];
+    const alongS = 2 * vertices[start + cell.axisEnds[1]];
+    const x = corners[origin];
+    const y = corners[origin + 1];
+    const xr = (jacobians[0] = (corners[alongR] - x) / 2);
+    const xs = (jacobians[1] = (corners[alongS] - x) / 2);
+    const yr = (jacobians[2] = (corners[alongR + 1] - y) / 2);
+    const ys = (jacobians[3] = (corners[alongS + 1] - y) / 2);
+    for (let at = 0; at < reference.length; at += 2) {
+      const r = reference[at] + 1;
+      const s = reference[at + 1] + 1;
+      points[at] = x + (xr * r + xs * s);
+      points[at + 1] = y + (yr * r + ys * s);
+    }
+    const determinant = (this.determinants[0] = xr * ys - xs * yr);
+    this.inverses[0] = ys / determinant;
+    this.inverses[1] = -xs / determinant;
+    this.inverses[2] = -yr / determinant;
+    this.inverses[3] = xr / determinant;
+    return this;
   }
 
   private mapAffine(local: number): void {
@@ -221,17 +252,26 @@ export function cellSize(mesh: Mesh, cell: number): number {
   return sum / edges.length;
 }
 
+function writeCentres(
+  points: Float64Array,
+  d: number,
+  { first, count, vertices }: CellBlock,
+  centres: Float64Array,
+): void {
+  const width = Math.trunc(vertices.length / count);
+  for (let c = 0, at = 0; c < count; c++, at += width) {
+    for (let i = 0; i < d; i++) {
+      let sum = 0;
+      for (let v = 0; v < width; v++) sum += points[vertices[at + v] * d + i];
+      centres[(first + c) * d + i] = sum / width;
+    }
+  }
+}
+
 /** The mean of each cell's corners, interleaved. */
 export const cellCentres = perObject((mesh: Mesh): Float64Array => {
   const { points, dimension: d } = mesh;
-  const centres = new Float64Array(cellCount(mesh) * d);
-  for (const { first, count, vertices } of mesh.blocks) {
-    const width = vertices.length / count;
-    for (let c = 0, at = 0; c < count; c++) {
-      for (let v = 0; v < width; v++, at++) {
-        for (let i = 0; i < d; i++) centres[(first + c) * d + i] += points[vertices[at] * d + i] / width;
-      }
-    }
-  }
+  const centres = sharedFloat64(cellCount(mesh) * d);
+  for (const block of mesh.blocks) writeCentres(points, d, block, centres);
   return centres;
 });

@@ -1,8 +1,9 @@
 // The levels: Lagrange elements whose order halves down to 1, and then either a factorisation or aggregates.
-import { condense, skeletonOf } from '../assembly/condense.js';
+import { condense } from '../assembly/condense.js';
 import { operatorDiagonal } from '../assembly/diagonal.js';
 import { productOf } from '../assembly/operator.js';
 import type { OperatorProduct } from '../assembly/product.js';
+import { skeletonOf } from '../assembly/skeleton.js';
 import { wholeMatrix } from '../assembly/whole-matrix.js';
 import { factorize } from '../linalg/factorize.js';
 import { factorizeSparse } from '../linalg/factorize-sparse.js';

@@ -1,4 +1,4 @@
-// The entry point of a worker thread. It answers each job, in order, with undefined or with what went wrong.
+// The entry point of a worker thread. It answers each job, in order, with its result or with what went wrong.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError, type Place } from '../errors.js';
 import { type Job, workOn } from '../linalg/parallel.js';
@@ -11,6 +11,11 @@ export interface Failure {
   readonly place?: Place;
 }
 
+export interface Answer {
+  readonly result?: unknown;
+  readonly failure?: Failure;
+}
+
 function describe(error: unknown): Failure {
   if (error instanceof InputError) return { name: error.name, message: error.reason, place: error.place };
   if (error instanceof Error) return { name: error.name, message: error.message, stack: error.stack };
@@ -19,10 +24,9 @@ function describe(error: unknown): Failure {
 
 async function answer(job: Job): Promise<void> {
   try {
-    workOn(job, await import(job.module), workerData as number);
-    parentPort?.postMessage(undefined);
+    parentPort?.postMessage({ result: workOn(job, await import(job.module), workerData as number) } satisfies Answer);
   } catch (error) {
-    parentPort?.postMessage(describe(error));
+    parentPort?.postMessage({ failure: describe(error) } satisfies Answer);
   }
 }
 

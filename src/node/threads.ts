@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { isMainThread, Worker } from 'node:worker_threads';
 import { InputError, SolveError } from '../errors.js';
 import { type Job, ONE_THREAD, type Threads } from '../linalg/parallel.js';
-import type { Failure } from './threads-worker.js';
+import type { Answer, Failure } from './threads-worker.js';
 
 const ENTRY = new URL('./threads-worker.js', import.meta.url);
 /** An idle worker collects no garbage, and so would keep the shared arrays of its last job alive. It is ended. */
@@ -19,18 +19,18 @@ function rebuild({ name, message, stack, place }: Failure): Error {
 class PooledWorker {
   ended = false;
   private readonly worker: Worker;
-  private readonly pending: { resolve(): void; reject(error: unknown): void }[] = [];
+  private readonly pending: { resolve(result: unknown): void; reject(error: unknown): void }[] = [];
   private readonly idleTimer = setTimeout(() => this.retire(), IDLE_MILLISECONDS).unref();
 
   constructor(thread: number) {
     this.worker = new Worker(ENTRY, { workerData: thread, execArgv: [] });
-    this.worker.on('message', (failure?: Failure) => this.settle(failure));
+    this.worker.on('message', (answer: Answer) => this.settle(answer));
     this.worker.on('error', (error) => this.fail(error));
     this.worker.on('exit', (code) => this.fail(new Error(`A worker thread stopped with code ${code}.`)));
     this.worker.unref();
   }
 
-  run(job: Job): Promise<void> {
+  run(job: Job): Promise<unknown> {
     return new Promise((resolve, reject) => {
       this.worker.postMessage(job);
       this.pending.push({ resolve, reject });
@@ -38,10 +38,10 @@ class PooledWorker {
     });
   }
 
-  private settle(failure?: Failure): void {
+  private settle({ result, failure }: Answer): void {
     const job = this.pending.shift();
     if (failure) job?.reject(rebuild(failure));
-    else job?.resolve();
+    else job?.resolve(result);
     if (this.pending.length > 0) return;
     this.worker.unref();
     this.idleTimer.refresh();

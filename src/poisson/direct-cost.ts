@@ -1,9 +1,11 @@
 // What the direct solver will take in time and memory: guessed from counts alone, or known from the ordering.
-import { condensedBytes, type Skeleton, skeletonOf } from '../assembly/condense.js';
+import { condensedBytes } from '../assembly/condense.js';
 import type { Operator } from '../assembly/operator.js';
+import { type Skeleton, skeletonOf } from '../assembly/skeleton.js';
 import type { Space } from '../assembly/space.js';
-import { analyse, type Analysis } from '../linalg/analyse.js';
-import { lazy, perObject } from '../memo.js';
+import { analyse, analyseAside, type Analysis } from '../linalg/analyse.js';
+import type { Threads } from '../linalg/parallel.js';
+import { perObject } from '../memo.js';
 import type { Discretization } from './discretization.js';
 import { operatorBytes } from './memory.js';
 
@@ -29,10 +31,24 @@ function costOf(operator: Operator, flops: number, stored: number, solves: numbe
   };
 }
 
-/** A discretisation's skeleton, and its ordering on demand. */
-export const directPlan = perObject(({ operator, fixed }: Discretization): { skeleton: Skeleton; analysis: () => Analysis } => {
+/** A discretisation's skeleton, and its ordering on demand: at once, or by a worker while the caller goes on. */
+interface DirectPlan {
+  readonly skeleton: Skeleton;
+  analysis(): Analysis;
+  analysisAside(threads: Threads): () => Promise<Analysis>;
+}
+
+export const directPlan = perObject(({ operator, fixed }: Discretization): DirectPlan => {
   const skeleton = skeletonOf(operator, fixed);
-  return { skeleton, analysis: lazy(() => analyse(skeleton)) };
+  let known: Analysis | undefined;
+  return {
+    skeleton,
+    analysis: () => (known ??= analyse(skeleton)),
+    analysisAside(threads) {
+      const pending = known ? undefined : analyseAside(skeleton, threads);
+      return async () => (known ??= await (pending as () => Promise<Analysis>)());
+    },
+  };
 });
 
 /** The guess at the memory is not too low by this factor. */

@@ -14,6 +14,8 @@ export interface LinearSolution {
 /** Solves with a discretisation's operator, for any number of right-hand sides. It charges its time to the watch. */
 export interface LinearSolver {
   solve(b: Float64Array, watch?: Stopwatch): Promise<LinearSolution>;
+  /** Hands its memory on to the next solver, after its last solve. */
+  release?(): void;
 }
 
 /** What a solver is made from. */

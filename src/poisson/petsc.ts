@@ -1,6 +1,7 @@
 // Static condensation here, the skeleton's system in PETSc, and a check of the result on the whole system.
-import { condense, condensedBytes, skeletonOf } from '../assembly/condense.js';
+import { condense, condensedBytes } from '../assembly/condense.js';
 import { applyOperator } from '../assembly/operator.js';
+import { skeletonOf } from '../assembly/skeleton.js';
 import { SolveError } from '../errors.js';
 import { maxNorm, residualOf } from '../linalg/vector.js';
 import { surveyOf } from '../multigrid/survey.js';

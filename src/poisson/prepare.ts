@@ -12,6 +12,7 @@ import { directSolver } from './direct.js';
 import { discretize, type Loading, regionOf, reload } from './discretization.js';
 import { elementSolution } from './element-solution.js';
 import { checkBalance, releaseParts, unitLoad } from './floating.js';
+import type { LinearSolver } from './linear-solver.js';
 import { checkOperatorFits, memoryLimit } from './memory.js';
 import { createSolver } from './solvers.js';
 import { linearSystem } from './system.js';
@@ -53,8 +54,25 @@ const SOLVES_WHEN_PREPARED = 10;
 export const prepare = (problem: Problem, control: SolveControl = {}): Promise<PreparedProblem> =>
   prepareFor(SOLVES_WHEN_PREPARED, problem, control);
 
+/** Solves a problem once. The solution does not hold on to the solver's memory. */
+export async function solveOnce(problem: Problem, control: SolveControl): Promise<Solution> {
+  const { solve, release } = await setUpSolver(1, problem, control);
+  const solution = await solve();
+  release();
+  return solution;
+}
+
 /** As `prepare`, for about so many solves. */
 export async function prepareFor(solves: number, problem: Problem, control: SolveControl): Promise<PreparedProblem> {
+  const { solve } = await setUpSolver(solves, problem, control);
+  return { solve };
+}
+
+async function setUpSolver(
+  solves: number,
+  problem: Problem,
+  control: SolveControl,
+): Promise<PreparedProblem & { release(): void }> {
   let setUpWatch: Stopwatch | undefined = new Stopwatch();
   const resolved = resolveProblem(problem);
   if ((problem.method ?? 'finite-element') !== 'finite-element')
@@ -81,8 +99,9 @@ export async function prepareFor(solves: number, problem: Problem, control: Solv
     solves: solves + (floating ? 1 : 0),
     firstLoad: () => firstLoading.load,
   };
-  const solver = await createSolver(setUp, setUpWatch);
-  const response = floating && lazy(() => solver.solve(unitLoad(floating, operator.space)));
+  let solver: LinearSolver | undefined = await createSolver(setUp, setUpWatch);
+  const solveFor: LinearSolver['solve'] = (b, watch) => (solver as LinearSolver).solve(b, watch);
+  const response = floating && lazy(() => solveFor(unitLoad(floating, operator.space)));
 
   async function solveLoading(
     current: Problem,
@@ -93,7 +112,7 @@ export async function prepareFor(solves: number, problem: Problem, control: Solv
   ): Promise<Solution> {
     const { boundary, constraints, load, closure } = loading;
     watch.lap('assemble');
-    const { x, noise, report, warnings: solverWarnings = [] } = await solver.solve(load, watch);
+    const { x, noise, report, warnings: solverWarnings = [] } = await solveFor(load, watch);
     const u = addScaled(x.slice(), 1, constraints.values);
     if (floating && response) releaseParts(floating, boundary, u, (await response()).x, exact?.value, closure?.beyond);
     watch.lap(report.kind === 'direct' ? 'substitute' : 'iterate');
@@ -116,6 +135,10 @@ export async function prepareFor(solves: number, problem: Problem, control: Solv
   }
 
   return {
+    release() {
+      solver?.release?.();
+      solver = undefined;
+    },
     async solve(data) {
       // The first solution is charged with the set-up, but not with any wait since.
       const watch = setUpWatch?.resume() ?? new Stopwatch();

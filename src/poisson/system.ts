@@ -17,7 +17,7 @@ export interface Solved {
   readonly discretization: Discretization;
   readonly load: Float64Array;
   readonly x: Float64Array;
-  /** The factors, which are made on demand if an iterative solver did without them. */
+  /** The factors, which are made on demand if they were released, or an iterative solver did without them. */
   readonly direct: () => Promise<DirectSolver>;
 }
 
@@ -54,10 +54,10 @@ export function linearSystem({ discretization, load, x, direct }: Solved, exact:
         solver,
         restrict(operatorDiagonal(operator)).map((entry) => 1 / Math.sqrt(Math.abs(entry) || 1)),
       ),
-    condensed: ({ condensed: { matrix }, factors }) => ({
+    condensed: ({ condensed: { matrix }, solveSkeleton }) => ({
       size: matrix.size,
       apply: (vector, transposed) => multiply(matrix, vector, transposed),
-      solve: (vector, transposed) => factors.solve(vector, transposed),
+      solve: solveSkeleton,
     }),
   };
 

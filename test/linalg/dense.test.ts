@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { contract, eliminateCholesky, eliminateLU, gemm } from '../../src/linalg/dense.js';
-import { backwardPanel, forwardPanel, panelLength, storePanel } from '../../src/linalg/panel.js';
+import { panelLength, PanelSweeper, PanelWriter } from '../../src/linalg/panel.js';
 import { scratch, withScratch } from '../../src/linalg/scratch.js';
 import { misaligned, largestDifference, randomVector } from './fixtures.js';
 
@@ -85,17 +85,21 @@ function solveByPanel(values, n, k, symmetric, b, transposed) {
     const pivots = symmetric ? undefined : new Int32Array(k + 2);
     expect(pivots ? eliminateLU(front, n, k, pivots.subarray(2)) : eliminateCholesky(front, n, k)).toBe(true);
     const store = new Float64Array(5 + panelLength(n, k, symmetric));
-    storePanel(front, n, k, symmetric, store, 5);
-    const x = b.slice();
-    forwardPanel(store, 5, n, k, pivots, 2, x, transposed);
+    const writer = new PanelWriter(store, 5);
+    writer.append(front, n, n, k, symmetric);
+    writer.flush();
+    const sweeper = new PanelSweeper(store, n, transposed);
+    const { x } = sweeper;
+    x.set(b);
+    sweeper.forward(5, n, k, pivots, 2);
     if (k < n) {
       const at = (i, j) => ((symmetric ? i < j : transposed) ? front[j + i * n] : front[i + j * n]);
       const rest = Array.from({ length: n - k }, (_, i) => k + i);
       const schur = new Matrix(rest.map((i) => rest.map((j) => at(i, j))));
       x.set(solve(schur, Matrix.columnVector([...x.subarray(k)])).to1DArray(), k);
     }
-    backwardPanel(store, 5, n, k, pivots, 2, x, transposed);
-    return x;
+    sweeper.backward(5, n, k, pivots, 2);
+    return new Float64Array(x);
   });
 }
 

@@ -3,6 +3,7 @@ import { operatorDiagonal } from '../../src/assembly/diagonal.js';
 import { applyOperator, productOf } from '../../src/assembly/operator.js';
 import { wholeMatrix } from '../../src/assembly/whole-matrix.js';
 import { box, robin } from '../../src/index.js';
+import { runHere } from '../../src/linalg/loops.js';
 import { multiply } from '../../src/linalg/sparse.js';
 import { maxNorm } from '../../src/linalg/vector.js';
 import { discretize, regionOf } from '../../src/poisson/discretization.js';
@@ -21,7 +22,7 @@ function expectAgreement(operator) {
   for (const transposed of [false, true]) {
     expect(largestGap(applyOperator(operator, x, transposed), multiply(matrix, x, transposed))).toBeLessThan(tolerance);
   }
-  const rough = productOf(operator).roughly(operator.factors).applyHere(x, false);
+  const rough = runHere(productOf(operator).roughly(operator.factors).multiply(x, false));
   expect(largestGap(rough, multiply(matrix, x))).toBeLessThan(tolerance);
   const diagonal = x.map((_, row) => matrix.values[matrix.columns.indexOf(row, matrix.rowStarts[row])]);
   expect(largestGap(operatorDiagonal(operator), diagonal)).toBeLessThan(tolerance);

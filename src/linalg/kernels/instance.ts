@@ -15,6 +15,7 @@ export interface Kernels {
     outer: number, inner: number, add: number,
   ): void;
   copy(count: number, from: number, to: number): void;
+  combine(length: number, count: number, weights: number, inputs: number, output: number): void;
   contractBatch: Kernels['contract'];
   weighBatch(
     points: number, width: number, weights: number, factors: number, step: number,

@@ -2,7 +2,7 @@
 // Practice". Update matrices wait on a stack in kernel memory, and each front is built on top of it.
 import { kernelInstance } from '../kernels/instance.js';
 import { borderCount, pivotCount } from '../ordering/front-tree.js';
-import { storePanel } from '../panel.js';
+import { PanelWriter } from '../panel.js';
 import { scratch, scratchInt32, withScratch } from '../scratch.js';
 import {
   addElements,
@@ -26,6 +26,7 @@ class BranchWork implements Workspace {
   private readonly rowOf: Int32Array;
   private readonly elementRows: Int32Array;
   private readonly stack: Float64Array;
+  private readonly panels: PanelWriter;
   private top = 0;
 
   constructor(
@@ -37,6 +38,7 @@ class BranchWork implements Workspace {
     this.elementRows = scratchInt32(largestElement(state, branch.first, branch.last));
     this.places = scratchInt32(2 * rows);
     this.staging = scratch(STAGED_COLUMNS * rows);
+    this.panels = new PanelWriter(state.store, state.layout.panelStarts[branch.first]);
     this.stack = scratch(branch.stackLength);
   }
 
@@ -47,6 +49,7 @@ class BranchWork implements Workspace {
       Atomics.store(state.events, NOT_DEFINITE, 1);
       return;
     }
+    this.panels.flush();
     state.store.set(stack.subarray(0, this.top), state.layout.updateStarts[branch.last]);
   }
 
@@ -69,7 +72,7 @@ class BranchWork implements Workspace {
     }
     if (!symmetric) this.eliminateLU(f, start, n, k);
     else if (!kernels.eliminateCholesky(start, n, k)) return false;
-    storePanel(front, n, k, symmetric === 1, state.store, layout.panelStarts[f]);
+    this.panels.append(front, n, n, k, symmetric === 1);
     kernels.packPanel(start + 8 * k * (n + 1), 8 * n, m, m, symmetric, stack.byteOffset + 8 * this.top);
     this.top += updateLength(tree, layout.symmetric, f);
     return true;

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.js';
 import type { ElementMatrix } from '../element-matrix.js';
 import type { FrontTree } from '../ordering/front-tree.js';
-import { type LoopOptions, parallelFor, shared, sharedFloat64, sharedInt32, type Threads } from '../parallel.js';
+import { type LoopOptions, parallelFor, shared, sharedInt32, type Threads } from '../parallel.js';
+import { borrow } from '../spare.js';
 import { BRANCH_TASK } from './branch.js';
 import { type Factors, NOT_DEFINITE, RAISED_PIVOTS } from './front.js';
 import { type Arena, createArena, eliminateLargeFront } from './large-front.js';
@@ -9,7 +10,7 @@ import { longestStack, type Plan } from './plan.js';
 
 function allocate(length: number): Float64Array {
   try {
-    return sharedFloat64(length);
+    return borrow(length);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     const size = ((8 * length) / 1e9).toPrecision(3);
@@ -37,7 +38,7 @@ export async function eliminate(
   const largeLength = longestStack(plan, 'largeFronts');
   const arena = largeLength > 0 ? createArena(largeLength, threads.count) : undefined;
   const store = allocate(layout.storeLength);
-  const factors = { tree, layout, store, pivots: sharedInt32(rowSizes.length) };
+  const factors = { tree, layout, waves, store, pivots: sharedInt32(rowSizes.length) };
   const events = sharedInt32(2);
   const state = { ...factors, matrix, rowSizes: share(rowSizes), events };
 

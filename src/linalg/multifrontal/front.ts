@@ -4,12 +4,13 @@ import type { Kernels } from '../kernels/instance.js';
 import { borderCount, type FrontTree, pivotCount } from '../ordering/front-tree.js';
 import { columnStart } from '../panel.js';
 import { offsetAt } from '../vector.js';
-import type { Layout } from './plan.js';
+import type { Layout, Wave } from './plan.js';
 
 /** The factors, as the substitutions read them. */
 export interface Factors {
   readonly tree: FrontTree;
   readonly layout: Layout;
+  readonly waves: readonly Wave[];
   readonly store: Float64Array;
   /** By rank, the row swaps within each LU front. */
   readonly pivots: Int32Array;

@@ -1,7 +1,7 @@
 // The symbolic factorisation: which elements and unknowns each front of a dissection holds.
 import { SolveError } from '../../errors.js';
 import type { ElementPattern } from '../element-matrix.js';
-import { shared, sharedInt32 } from '../parallel.js';
+import { shared, sharedInt32, type Task } from '../parallel.js';
 import { dissect } from './dissection.js';
 import { elementEntities, groupByKey, type Lists } from './incidence.js';
 
@@ -123,6 +123,8 @@ export function buildFrontTree(pattern: ElementPattern): FrontTree {
     elements,
   };
 }
+
+export const BUILD_FRONT_TREE: Task<ElementPattern, FrontTree> = { module: import.meta.url, run: buildFrontTree };
 
 /** The number of unknowns that front f eliminates. */
 export function pivotCount({ pivotStarts }: FrontTree, f: number): number {

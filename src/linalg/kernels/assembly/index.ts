@@ -5,4 +5,4 @@ export { contract, gemm, packAt, packingBytes } from './gemm';
 export { beginLU, factorLU, swapRows, updateLU, weighRows } from './lu';
 export { packPanel } from './pack';
 export { backwardLower, backwardUpper, forwardLower, forwardUpper } from './sweep';
-export { copy } from './vector';
+export { combine, copy } from './vector';

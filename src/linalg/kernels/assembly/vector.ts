@@ -23,6 +23,28 @@ export function axpy(count: i32, alpha: f64, x: usize, y: usize): void {
   if (count > 0) store<f64>(y, load<f64>(y) + alpha * load<f64>(x));
 }
 
+/** y = Σ weights[t]·xₜ, for `terms` vectors that lie one after another. It takes three of them in each pass. */
+// prettier-ignore
+export function combine(count: i32, terms: i32, weights: usize, x: usize, y: usize): void {
+  const step = bytes(count), end = y + bytes(count & ~1);
+  let t = 0;
+  if (terms < 3) clear(count, y);
+  for (; t + 2 < terms; t += 3, weights += 24, x += 3 * step) {
+    const a = v128.load64_splat(weights), b = v128.load64_splat(weights, 8), c = v128.load64_splat(weights, 16);
+    let from = x;
+    for (let to = y; to < end; to += 16, from += 16) {
+      const first = t > 0 ? madd(a, v128.load(from), v128.load(to)) : f64x2.mul(a, v128.load(from));
+      v128.store(to, madd(c, v128.load(from + 2 * step), madd(b, v128.load(from + step), first)));
+    }
+    if (count & 1) {
+      const first = (t > 0 ? load<f64>(end) : 0) + load<f64>(weights) * load<f64>(from);
+      const second = load<f64>(weights, 8) * load<f64>(from + step);
+      store<f64>(end, first + second + load<f64>(weights, 16) * load<f64>(from + 2 * step));
+    }
+  }
+  for (; t < terms; t++, weights += 8, x += step) axpy(count, load<f64>(weights), x, y);
+}
+
 /** x *= alpha. */
 export function scale(count: i32, alpha: f64, x: usize): void {
   const factor = f64x2.splat(alpha);
