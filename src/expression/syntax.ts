@@ -22,8 +22,25 @@ function decimalComma(tokens: readonly Token[], index: number): string | undefin
   return tight && /^\d+,\d/.test(`${before.text},${after.text}`) ? `${before.text},${after.text}` : undefined;
 }
 
-const pointMend = (number: string): string =>
-  `Write decimals with a point and no thousands separator: ${number.replace(',', '.')}.`;
+function pointMend(number: string): string {
+  const [decimal, grouped] = [number.replace(',', '.'), number.replace(',', '')];
+  const meant = number.includes('.')
+    ? grouped
+    : /^[1-9]\d{0,2},\d{3}$/.test(number)
+      ? `${decimal} or ${grouped}`
+      : decimal;
+  return `Write decimals with a point and no thousands separator: ${meant}.`;
+}
+
+/** What was likely meant by two operands side by side. `rest` is the formula from the second on. */
+function adjacentMend(first: Token, second: string, rest: string): string {
+  if (FUNCTIONS.has(first.text)) return `Put the argument in brackets: ${first.text}(${second}).`;
+  if (first.kind === 'number' && /^_?\d{3}(?!\d)/.test(rest)) return 'Write numbers with no thousands separator.';
+  const exponent = first.kind === 'number' && /^d([-+]?\d+)/i.exec(rest)?.[1];
+  const product = `write ${first.text}*${second}${second === '(' ? '…)' : ''}`;
+  if (exponent) return `For an exponent, write ${first.text}e${exponent}. To multiply, ${product}.`;
+  return `To multiply, ${product}.${first.kind === 'number' ? ' Numbers take no units.' : ''}`;
+}
 
 function checkArguments(formula: string, tokens: readonly Token[], callee: Token, commas: number[]): void {
   const builtin = FUNCTIONS.get(callee.text);
@@ -59,12 +76,8 @@ export function checkSyntax(formula: string, tokens: readonly Token[]): void {
     const calls = text === '(' && previous?.kind === 'name';
 
     if (kind !== 'symbol' || text === '(') {
-      if (!wantsOperand && !calls) {
-        const mend = FUNCTIONS.has(previous.text)
-          ? `Put the argument in brackets: ${previous.text}(${text}).`
-          : `To multiply, write ${previous.text}*${text}${text === '(' ? '…)' : ''}. Numbers take no units.`;
-        throw refuse(`An operator is missing before "${text}"`, mend);
-      }
+      if (!wantsOperand && !calls)
+        throw refuse(`An operator is missing before "${text}"`, adjacentMend(previous, text, formula.slice(at)));
       wantsOperand = text === '(';
       if (wantsOperand)
         groups.push({ at, callee: calls ? previous : undefined, commas: [], questions: [], depth: depth++ });
