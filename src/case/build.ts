@@ -1,16 +1,19 @@
 import { InputError, type KeyPath } from '../errors.js';
 import { annulus } from '../mesh/annulus.js';
+import { MAX_CELLS, MAX_MESH_BYTES } from '../mesh/limits.js';
+import { cellCount, type Mesh } from '../mesh/mesh.js';
 import { type Condition, dirichlet, neumann, open, robin } from '../problem/conditions.js';
 import type { OnPanels, Problem } from '../problem/problem.js';
 import { dimensionOf } from '../problem/validate.js';
 import { under } from './decode.js';
 import type { CaseFiles, NamedBytes } from './files.js';
+import { MAX_TABLE_BYTES } from './limits.js';
 import type { Case } from './schema.js';
 
 /** A file that cannot be read is the fault of the key that names it. */
-async function readNamed(files: CaseFiles, path: string, key: KeyPath): Promise<NamedBytes> {
+async function readNamed(files: CaseFiles, path: string, limit: number, key: KeyPath): Promise<NamedBytes> {
   try {
-    return await files.read(path);
+    return await files.read(path, limit);
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, { key }) : error;
   }
@@ -41,15 +44,33 @@ export function inMeshTerms(error: InputError): InputError {
   return head === 'size' || head === 'order' ? error.at({ key: [head === 'size' ? 'mesh' : 'element', head] }) : error;
 }
 
+/** Fewer cells than this are made in no time. */
+const MANY_CELLS = 100_000;
+
+/** Refuses an element that is not defined or would not fit in memory, before `copies` of each cell of `mesh` are made. */
+async function checkAhead(spec: Case, mesh: Mesh, copies: number): Promise<void> {
+  const count = cellCount(mesh) * copies;
+  const isByCell = mesh.dimension === 1 && Array.isArray(spec.element.order);
+  if (count <= MANY_CELLS || count > MAX_CELLS || isByCell || (spec.method ?? 'finite-element') !== 'finite-element')
+    return;
+  const { checkSpaceFits, memoryLimit } = await import('../poisson/memory.js');
+  // An embedded domain may keep only a few of the cells.
+  checkSpaceFits(mesh, { basis: 'lagrange', ...spec.element }, memoryLimit({}), spec.domain ? 0 : copies);
+}
+
 async function coarseMesh(whole: Case, files: CaseFiles): Promise<Problem['mesh']> {
   const spec = whole.mesh;
   if ('size' in spec) return fittedMesh(whole, spec.size);
   if ('annulus' in spec) return under(['mesh', 'annulus'], () => annulus(spec.annulus));
   if ('box' in spec) {
     const { box } = await import('../mesh/box.js');
-    return under(['mesh', 'box'], () => box(spec.box));
+    const boxOf = (cells: number | number[]): Mesh => under(['mesh', 'box'], () => box({ ...spec.box, cells }));
+    const { cells, min } = spec.box;
+    const bricks = typeof cells === 'number' ? cells ** min.length : cells.reduce((a, b) => a * b, 1);
+    if (bricks > MANY_CELLS) await checkAhead(whole, boxOf(1), bricks);
+    return boxOf(cells);
   }
-  const { bytes, name } = await readNamed(files, spec.file, ['mesh', 'file']);
+  const { bytes, name } = await readNamed(files, spec.file, MAX_MESH_BYTES, ['mesh', 'file']);
   return (await import('../io/gmsh/read.js')).parseGmsh(bytes, name);
 }
 
@@ -63,6 +84,7 @@ async function refinedMesh(spec: Case, files: CaseFiles): Promise<Problem['mesh'
   const mesh = await coarseMesh(spec, files);
   const times = spec.mesh.refine ?? 0;
   if (times === 0) return mesh;
+  if (!('modes' in mesh)) await checkAhead(spec, mesh, 2 ** (mesh.dimension * times));
   const { refine } = await import('../mesh/refine.js');
   try {
     return 'modes' in mesh ? annulus({ ...mesh, cells: mesh.cells * 2 ** times }) : refine(mesh, times);
@@ -110,7 +132,7 @@ export async function buildPanelProblem(spec: Case, files: CaseFiles): Promise<O
 
 export async function buildProbes({ probes = [] }: Case, dimension: number, files: CaseFiles): Promise<number[][]> {
   if (!Array.isArray(probes)) {
-    const table = await readNamed(files, probes.file, ['probes', 'file']);
+    const table = await readNamed(files, probes.file, MAX_TABLE_BYTES, ['probes', 'file']);
     return (await import('./csv.js')).parsePoints(table, dimension);
   }
   return probes.map((probe, k) => {

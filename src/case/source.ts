@@ -1,9 +1,6 @@
 import { InputError, type KeyPath, type Place } from '../errors.js';
 import { decodeText } from '../io/text.js';
-
-export const MAX_CASE_BYTES = 2 * 2 ** 20;
-const MAX_NESTING = 64;
-const MAX_VALUES = 1_000_000;
+import { MAX_CASE_BYTES, MAX_NESTING, MAX_VALUES } from './limits.js';
 
 /** A case as plain data, not yet validated, that knows where each key was written. */
 export interface CaseSource {
@@ -44,13 +41,23 @@ function parseJson(text: string, file: string): unknown {
   return countKeys(data, file) === colons ? data : undefined;
 }
 
+/**
+ * Evens out what looks the same in an editor: line ends, accents that are composed or not, and the no-break spaces of
+ * text copied from a page, except those between two words of a name.
+ */
+const plainText = (text: string): string =>
+  text
+    .replace(/\r\n?/g, '\n')
+    .replace(/(?<![^\s:,{[-])\u00a0|\u00a0(?![^\s:,}\]#])/g, ' ')
+    .normalize();
+
 /** Reads YAML or JSON. The YAML parser is slow to load, so for sound JSON it is loaded only to place a fault. */
 export async function readCase(content: Uint8Array | string, file: string): Promise<CaseSource> {
   if (content.length > MAX_CASE_BYTES) {
     throw new InputError(`A case file may have ${MAX_CASE_BYTES / 2 ** 20} MiB at most.`, { file });
   }
   const decoded = typeof content === 'string' ? content.replace(/^\ufeff/, '') : decodeText(content, file);
-  const text = decoded.replace(/\r\n?/g, '\n');
+  const text = plainText(decoded);
   if (text.startsWith('$MeshFormat')) {
     throw new InputError('This is a mesh, not a case. Name it in a case file as mesh: { file: … }.', { file });
   }

@@ -1,7 +1,10 @@
 import { InputError } from '../errors.js';
+import { MAX_MESH_BYTES } from '../mesh/limits.js';
 import { isRecord } from '../problem/validate.js';
 import { type PlannedRun, planRuns, type Setting } from '../study/design.js';
 import { type Decoded, under } from './decode.js';
+import type { NamedFile } from './files.js';
+import { MAX_TABLE_BYTES } from './limits.js';
 import { applyOverrides, stepsOf } from './overrides.js';
 import { resolveParameters } from './quantities.js';
 import { studySection } from './schema.js';
@@ -49,8 +52,8 @@ export function casesOf({ base, reference }: Recipe, { set }: PlannedRun): { own
   return { own, finer: isRecord(reference) ? withSetting(own, reference) : undefined };
 }
 
-/** All that decides a run's result: its cases, or why they cannot be made, and the paths of the files they read. */
-export function inputsOf(recipe: Recipe, run: PlannedRun): { cases: unknown[]; files: string[] } {
+/** All that decides a run's result: its cases, or why they cannot be made, and the files they read. */
+export function inputsOf(recipe: Recipe, run: PlannedRun): { cases: unknown[]; files: NamedFile[] } {
   const cases: unknown[] = [];
   try {
     cases.push(withSetting(recipe.base, run.set));
@@ -59,6 +62,10 @@ export function inputsOf(recipe: Recipe, run: PlannedRun): { cases: unknown[]; f
     if (!(error instanceof InputError)) throw error;
     cases.push(error.message);
   }
-  const parts = cases.flatMap((data) => (isRecord(data) ? [data.mesh, data.probes] : []));
-  return { cases, files: parts.flatMap((part) => (isRecord(part) && part.file !== undefined ? [`${part.file}`] : [])) };
+  const fileOf = (part: unknown, limit: number): NamedFile[] =>
+    isRecord(part) && part.file !== undefined ? [{ path: `${part.file}`, limit }] : [];
+  const files = cases
+    .filter(isRecord)
+    .flatMap(({ mesh, probes }) => [...fileOf(mesh, MAX_MESH_BYTES), ...fileOf(probes, MAX_TABLE_BYTES)]);
+  return { cases, files };
 }

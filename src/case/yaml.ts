@@ -1,7 +1,20 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
+import {
+  Composer,
+  CST,
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+  visit,
+  type YAMLError,
+} from 'yaml';
 import { InputError, type KeyPath, type Place } from '../errors.js';
+import { MAX_ALIASES, MAX_NESTING } from './limits.js';
 
-const MAX_ALIASES = 1000;
 const QUOTE_FORMULA = 'Put quotes around a formula that contains ":" or ",", or begins with "!".';
 
 interface Parsed {
@@ -9,27 +22,46 @@ interface Parsed {
   position(offset: number | undefined): Place;
 }
 
-function parse(text: string): Parsed {
+/** The steps of `parseDocument`, taken here so that a text past a limit is refused at that place, with the rest unread. */
+function parse(text: string, file?: string): Parsed {
   const lineCounter = new LineCounter();
-  // The parser's own search for repeated keys takes quadratic time.
-  const options = { lineCounter, prettyErrors: false, stringKeys: true, uniqueKeys: false, merge: true };
-  return {
-    document: parseDocument(text, options),
-    position(offset) {
-      if (offset === undefined) return {};
-      const { line, col } = lineCounter.linePos(offset);
-      return { line, column: col };
-    },
+  lineCounter.addNewLine(0);
+  const position = (offset?: number): Place => {
+    if (offset === undefined) return {};
+    const { line, col } = lineCounter.linePos(offset);
+    return { line, column: col };
   };
+  const parser = new Parser(lineCounter.addNewLine);
+  const tokens: CST.Token[] = [];
+  let [aliases, previous] = [0, ''];
+  for (const lexeme of new Lexer().lex(text)) {
+    const refuse = (reason: string): InputError => new InputError(reason, { file, ...position(parser.offset) });
+    if (lexeme[0] === '*' && previous !== CST.SCALAR && ++aliases > MAX_ALIASES)
+      throw refuse(`The case passes the limit of ${MAX_ALIASES} aliases.`);
+    // The stack also holds the document and the current scalar.
+    if (parser.stack.length > MAX_NESTING + 2) throw refuse(`The case is nested more than ${MAX_NESTING} levels deep.`);
+    tokens.push(...parser.next(lexeme));
+    previous = lexeme;
+  }
+  tokens.push(...parser.end());
+  // The parser's own search for repeated keys takes quadratic time.
+  const composer = new Composer({ stringKeys: true, uniqueKeys: false, merge: true });
+  const [document, second] = composer.compose(tokens, true, text.length);
+  if (second) {
+    const reason = 'A file holds one case. Remove this "---" and what follows it.';
+    throw new InputError(reason, { file, ...position(second.range[0]) });
+  }
+  return { document, position };
 }
 
 /** The parser's complaint, or better words for the mistakes that people make most. */
 function explain({ code, message }: YAMLError, line: string): string {
   if (code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) return 'YAML does not allow tabs for indentation. Use spaces.';
-  if (code === 'MULTIPLE_DOCS') return 'A file holds one case. Remove this "---" and what follows it.';
-  if (code === 'RESOURCE_EXHAUSTION') return 'The case is nested too deeply.';
+  if (/^\s*```/.test(line)) return 'This line is the fence of a Markdown block. Remove it, and the one that closes it.';
+  if (/(^|\s)\/[/*]/.test(line)) return 'A comment starts with "#".';
   if (code === 'BAD_DQ_ESCAPE') return 'A backslash between double quotes starts an escape. In a path, write "/".';
   if (/(^|[\s{,])\*\s*:/.test(line)) return 'A bare * starts a YAML alias. Write "*" with the quotes.';
+  if (/:\s+\|.+\|/.test(line)) return 'In YAML, a leading | starts a block of text. Write abs(a) for a magnitude.';
   const cause = `This is not valid YAML or JSON: ${message.replace(/\.$/, '')}.`;
   if (/[?!]/.test(line)) return `${cause} ${QUOTE_FORMULA}`;
   return `${cause} Check the indentation, brackets, commas and quotes here and on the line before.`;
@@ -37,7 +69,7 @@ function explain({ code, message }: YAMLError, line: string): string {
 
 /** The plain data of a YAML text. */
 export function parseYaml(text: string, file: string): unknown {
-  const { document, position } = parse(text);
+  const { document, position } = parse(text, file);
   const refuse = (reason: string, offset?: number): InputError => new InputError(reason, { file, ...position(offset) });
   const lineAt = (offset: number): string => text.split('\n')[(position(offset).line ?? 1) - 1] ?? '';
   // An unknown tag is only a warning to the parser, which would read "!x" as empty text.
@@ -45,10 +77,8 @@ export function parseYaml(text: string, file: string): unknown {
   if (fault) throw refuse(explain(fault, lineAt(fault.pos[0])), fault.pos[0]);
 
   const anchors = new Set<string>();
-  let aliases = 0;
   visit(document, {
     Alias(_, { source, range }) {
-      if (++aliases > MAX_ALIASES) throw refuse(`The case passes the limit of ${MAX_ALIASES} aliases.`, range?.[0]);
       if (anchors.has(source)) return;
       throw refuse(
         `The alias *${source} has no anchor before it. For "every other boundary", write "*" with the quotes.`,

@@ -43,8 +43,8 @@ export async function exportCommand(path: string, { out, only, set, json }: Expo
 
   const inputs = [path];
   const noted: CaseFiles = {
-    async read(name) {
-      const file = await filesBeside(path).read(name);
+    async read(name, limit) {
+      const file = await filesBeside(path).read(name, limit);
       inputs.push(file.name);
       return file;
     },

@@ -1,5 +1,6 @@
+import { MAX_CASE_BYTES } from '../case/limits.js';
 import { overrideSource } from '../case/overrides.js';
-import { type CaseSource, MAX_CASE_BYTES, readCase } from '../case/source.js';
+import { type CaseSource, readCase } from '../case/source.js';
 import { InputError } from '../errors.js';
 import { readBytes } from '../node/disk.js';
 
@@ -22,7 +23,7 @@ export async function loadCase(path: string, settings: readonly string[] = []): 
   const source = await readCase(await readBytes(path, MAX_CASE_BYTES), path);
   const overrides = new Map<string, unknown>();
   for (const setting of settings) {
-    const [, key, text] = /^([^=]*)=(.*)$/s.exec(setting)?.map((part) => part.trim()) ?? [];
+    const [, key, text] = /^([^=]*)=(.*)$/s.exec(setting.normalize())?.map((part) => part.trim()) ?? [];
     if (!key || !text) {
       throw new InputError(`Expected KEY=VALUE, such as element.order=8, but found "${setting}".`, { file: ORIGIN });
     }

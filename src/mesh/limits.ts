@@ -3,6 +3,9 @@ import { InputError, type Place } from '../errors.js';
 /** Past this the topology of a mesh alone takes gigabytes. */
 export const MAX_CELLS = 20_000_000;
 
+/** The largest mesh file that is read. */
+export const MAX_MESH_BYTES = 2 ** 30;
+
 /** The most geometry nodes that the curved cells of a mesh may hold, counted cell by cell. */
 export const MAX_CURVED_NODES = 100_000_000;
 

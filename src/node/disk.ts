@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { access, mkdir, mkdtemp, open, readdir, realpath, rename, rm, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { CaseFiles } from '../case/files.js';
@@ -60,9 +61,11 @@ export async function readBytes(path: string, limit = MAX_FILE_BYTES): Promise<U
 
 /** The files of the case at `casePath`, whose paths are relative to its folder. */
 export const filesBeside = (casePath: string): CaseFiles => ({
-  async read(path) {
-    const name = isAbsolute(path) ? path : join(dirname(casePath), path);
-    return { name, bytes: await readBytes(name) };
+  async read(path, limit) {
+    const beside = (form: string): string => (isAbsolute(form) ? form : join(dirname(casePath), form));
+    // A case's accents are composed as it is read. A file from macOS may have them decomposed in its name.
+    const name = [path, path.normalize('NFD')].map(beside).find(existsSync) ?? beside(path);
+    return { name, bytes: await readBytes(name, limit) };
   },
 });
 

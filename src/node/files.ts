@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { MAX_MESH_BYTES } from '../mesh/limits.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { plotSolution } from '../plot/index.js';
 import type { Solution } from '../problem/solution.js';
@@ -14,7 +15,7 @@ function pathOf(path: string | URL): string {
 /** Reads a Gmsh mesh: MSH 2.2, 4.0 or 4.1, ASCII or binary. */
 export async function readMesh(path: string | URL): Promise<Mesh> {
   const file = pathOf(path);
-  const bytes = await readBytes(file);
+  const bytes = await readBytes(file, MAX_MESH_BYTES);
   return (await import('../io/gmsh/read.js')).parseGmsh(bytes, file);
 }
 

@@ -28,7 +28,7 @@ export function fingerprintsOf(study: CaseStudy, snapshot: Snapshot): Fingerprin
   );
   const runs = study.runs.map((run) => {
     const inputs = inputsOf(study, run);
-    return digest(canonical([version, inputs.cases, inputs.files.map((path) => files.get(path))]));
+    return digest(canonical([version, inputs.cases, inputs.files.map(({ path }) => files.get(path))]));
   });
   return { runs, study: digest(JSON.stringify([runs, study.runs.map(({ labels }) => labels)])) };
 }

@@ -1,14 +1,14 @@
-import type { CaseFiles, NamedBytes } from '../case/files.js';
+import type { CaseFiles, NamedBytes, NamedFile } from '../case/files.js';
 import { InputError } from '../errors.js';
 
 /** Files as they were at one moment, by the paths that a case gives: their contents, or why they could not be read. */
 export type Snapshot = ReadonlyMap<string, NamedBytes | string>;
 
 /** Reads each file once, so that all runs of a study see the same bytes, whatever happens to the file meanwhile. */
-export async function takeSnapshot(files: CaseFiles, paths: Iterable<string>): Promise<Snapshot> {
+export async function takeSnapshot(files: CaseFiles, paths: Iterable<NamedFile>): Promise<Snapshot> {
   const snapshot = new Map<string, NamedBytes | string>();
-  for (const path of paths) {
-    if (!snapshot.has(path)) snapshot.set(path, await files.read(path).catch((error: Error) => error.message));
+  for (const { path, limit } of paths) {
+    if (!snapshot.has(path)) snapshot.set(path, await files.read(path, limit).catch((error: Error) => error.message));
   }
   return snapshot;
 }

@@ -28,8 +28,9 @@ export function checkMemory(needed: number, limit: number): void {
 }
 
 /** Refuses, before anything large is allocated, a space whose numbering and vectors alone would not fit. */
-export function checkSpaceFits(mesh: Mesh, element: Element, limit: number): void {
-  const functions = basisRuns(mesh, element).reduce((sum, { basis, count }) => sum + basis.size * count, 0);
+export function checkSpaceFits(mesh: Mesh, element: Element, limit: number, copiesOfEachCell = 1): void {
+  const functions =
+    copiesOfEachCell * basisRuns(mesh, element).reduce((sum, { basis, count }) => sum + basis.size * count, 0);
   checkMemory(functions * 48, limit);
   if (functions >= 2 ** 31)
     throw new InputError(

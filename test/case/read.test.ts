@@ -41,6 +41,8 @@ describe('a case', () => {
     ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['Latin-1', Buffer.from(text, 'latin1')],
+    ['decomposed accents', text.normalize('NFD')],
+    ['no-break spaces', text.replaceAll(' ', '\u00a0')],
   ])('may be in %s', async (_, bytes) =>
     expect(Object.keys((await load(bytes)).problem.boundaries!)).toEqual(['côté']),
   );
@@ -69,6 +71,7 @@ test.each([
   [HEAD + 'exact: sine(x)', /3:1: exact: Unknown function "sine"/],
   [HEAD + 'exact:', /exact: Expected a number or a formula/],
   [HEAD + 'exact: x > 0 ? 1 : 2', /c.yaml:3:.*quotes around a formula/],
+  [HEAD + 'exact: |x|', /c.yaml:3:.*abs/],
   [HEAD + 'exact: !x', /c.yaml:3:.*quotes around a formula/],
   [HEAD + 'exact: ! x', /c.yaml:3:.*quotes around a formula/],
   [HEAD + 'equation: { source: atan2(y, x) }', /quotes around a formula/],
@@ -96,7 +99,12 @@ test.each([
   [HEAD + 'study: &a [*a]', /contains itself/],
   [`k0: &a0 [1]\n${bomb}`, /limit/],
   ['['.repeat(50_000) + ']'.repeat(50_000), /nested/],
-  ['a: ' + '['.repeat(20_000), /^c.yaml/],
+  ['a: ' + '['.repeat(2e6), /^c.yaml:1:69: .*64 levels/],
+  ['- '.repeat(1e6), /^c.yaml:1:\d{3}: .*64 levels/],
+  [`a: &a 1\nb: [${'*a,'.repeat(6e5)}]`, /^c.yaml:2:3005: .*1000 aliases/],
+  [HEAD + '---\n' + HEAD, /^c.yaml:3:1: .*one case/],
+  ['```yaml\n' + HEAD + '```', /Markdown/],
+  ['// mine\n{\n"mesh": 1}', /comment starts with "#"/],
   ['# nothing', /empty/],
   [' '.repeat(3e6), /2 MiB/],
 ])('refusal %#', (text, message) => expect(load(text)).rejects.toThrow(message));
@@ -136,6 +144,8 @@ describe('a table of probes', () => {
     '"0,5",1\n-2,"0,001"',
     'x\ty\n0,5\t1\n-2\t0,001',
     '# points\n 0.5   1\n-2 0.001',
+    'Probes of run 7,\nExported,2024\n\nx,y\n0.5,1\n#0,0\n-2,0.001',
+    ',0.5,,1\n,-2,,0.001',
   ])('%j', (text) =>
     expect(read(text)).toEqual([
       [0.5, 1],
@@ -149,5 +159,20 @@ describe('a table of probes', () => {
     ['1,\n1,2', /p.csv:1: .*nothing/],
     ['r,theta\n1,2', /no column "x"/],
     ['x,y', /no points/],
+    ['1,2\n#DIV/0!,3', /p.csv:2: .*#DIV/],
+    ['#N/A;1\n1;2', /p.csv:1: .*#N\/A/],
+    ['1,2\nx,y\n3,4', /p.csv:2: /],
+    ['"1,500",2\n0.5,1', /p.csv:1: .*thousands/],
+    ['1.250,5;2', /thousands/],
+    ['x,y\nmm,mm\n1,2', /p.csv:2: .*units/],
+    ['name,x,y\na,1,2\nb,3,4\nTotal,4,6', /p.csv:4: .*totals/],
   ])('refuses %j', (text, message) => expect(() => read(text)).toThrow(message));
 });
+
+test.each([
+  [{ 'mesh.box.cells': 4000, 'element.order': 33 }, /element.order: .*1 to 32/],
+  [{ 'mesh.refine': 10, 'element.order': 33 }, /element.order: .*1 to 32/],
+  [{ 'mesh.box.cells': 4000, 'element.order': 32 }, /memory/],
+])('%j is refused before the mesh is made', (overrides, message) =>
+  expect(load(HEAD, overrides)).rejects.toThrow(message),
+);

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { MAX_MESH_BYTES } from '../../mesh/limits.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { decodeText, utf16Encoding } from '../text.js';
 import { buildMesh } from './build.js';
@@ -6,9 +7,6 @@ import { Contents } from './contents.js';
 import { Scanner } from './scanner.js';
 import { VERSION_2_SECTIONS } from './version2.js';
 import { VERSION_4_SECTIONS } from './version4.js';
-
-/** The largest mesh file that is read. */
-export const MAX_MESH_BYTES = 2 ** 30;
 
 const SAVE_AGAIN = 'Save it from Gmsh with "-format msh41".';
 

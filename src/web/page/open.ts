@@ -1,5 +1,5 @@
 // Files that the user drops on the page or picks. They stay in this tab's memory.
-import { MAX_CASE_BYTES } from '../../case/source.js';
+import { MAX_CASE_BYTES } from '../../case/limits.js';
 import { InputError } from '../../errors.js';
 import { decodeText } from '../../io/text.js';
 import type { OpenFile } from '../protocol.js';
