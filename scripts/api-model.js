@@ -46,7 +46,7 @@ function textOf(node, uses) {
   const source = node.getSourceFile().text;
   let [text, at] = ['', node.getStart()];
   ts.forEachChild(node, (child) => {
-    if (!isHidden(child)) text += source.slice(at, child.getStart()) + textOf(child, uses);
+    text += isHidden(child) ? source.slice(at, child.pos) : source.slice(at, child.getStart()) + textOf(child, uses);
     at = child.end;
   });
   return (text + source.slice(at, node.end)).replace(/import\(["'].*?["']\)\./g, '');
