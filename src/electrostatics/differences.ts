@@ -163,7 +163,9 @@ async function discretize(model: Model, control: SolveControl): Promise<GridMode
   checkSides(model, box);
   warnings.push(...cutOffWarnings(box));
   const scheme = await schemeOf(box, { ...control, memoryLimit: memoryLimit(control) }, (net) =>
-    netChargeError(model, net, [pointCharges.length > 0 ? 'pointCharges' : 'chargeDensity']),
+    netChargeError(model, net, [
+      pointCharges.length > 0 ? 'pointCharges' : model.chargeDensity.constant === 0 ? 'materials' : 'chargeDensity',
+    ]),
   );
   const grossCharge = sum(box.load.map(Math.abs)) * Math.max(1, samplingSlack(box) / NEUTRALITY);
   return { ...media, box, scheme, contacts, warnings, grossCharge };

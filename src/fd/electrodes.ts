@@ -65,6 +65,13 @@ function footprintOf(grid: Grid, shape: Shape): Footprint {
 /** Whether a link passes through a thin part of a shape, where it could otherwise only graze a curve or a corner. */
 const isWall = (entry: BoundaryPoint, exit: BoundaryPoint): boolean => dot(entry.normal, exit.normal) < -0.9;
 
+/** Whether a shape is a wire or a speck to the grid. A plate is not: its field is smooth however thin it is. */
+function isUnresolved({ spacing, axisymmetric }: Grid, { outline: { bounds } }: Shape): boolean {
+  if (!bounds) return false;
+  const thin = spacing.filter((h, k) => bounds.max[k] - bounds.min[k] < 1.99 * h);
+  return thin.length > 1 || (axisymmetric && bounds.max[0] < 0.99 * spacing[0]);
+}
+
 /**
  * A link that meets a surface at the share θ of its length is divided by θ, in place. That keeps the matrix symmetric
  * and the potential of second order: Gibou, Fedkiw, Cheng and Kang's variant of the Shortley-Weller star.
@@ -89,7 +96,11 @@ export function placeElectrodes(grid: Grid, electrodes: readonly Electrode[], li
         : `Give it a "shape", or the name of a side: ${names.join(', ')}.`;
       throw new InputError(reason, { key });
     }
-    if (snapped !== undefined) {
+    if (shape && isUnresolved(grid, shape)) {
+      warnings.push(
+        `"${name}" is less than two cells thick, so the grid decides its charge more than its own size does. Refine the grid, or use another method.`,
+      );
+    } else if (snapped !== undefined) {
       const finding = `A thin part of "${name}" lies between the nodes, as near ${formatPoint(at(snapped))}`;
       warnings.push(`${finding}, and was moved to the nearest ones. Expect errors of first order in the cell size.`);
     }

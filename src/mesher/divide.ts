@@ -7,7 +7,9 @@ import { along, minus, separation } from '../geometry/vector.js';
 import type { Border, Layout } from './layout.js';
 import { checkCellCount } from './options.js';
 import { Segment } from './segment.js';
-import type { LengthField } from './sizing.js';
+
+/** The longest edge at a parameter of a border. */
+type SizeOn = (border: Border, t: number) => number;
 
 /** The angle through which a side of a cell may turn. */
 const MAX_TURN = Math.PI / 6;
@@ -17,13 +19,13 @@ const CUSP_ANGLE = 1e-3;
 const CUSP_WIDTH = 32;
 
 /** Parameters that cut a curve into at least `least` parts, each with the same share of its length and its turning. */
-function stopsAlong(curve: Curve, sizeAt: LengthField, least: number, tolerance: number): number[] {
+function stopsAlong(curve: Curve, sizeAt: (t: number) => number, least: number, tolerance: number): number[] {
   const samples = [{ t: 0, demand: 0 }];
   const sample = (t0: number, t1: number): void => {
     const [a, middle, b] = [t0, (t0 + t1) / 2, t1].map((t) => curve.point(t));
     const length = separation(a, middle) + separation(middle, b);
     const bend = Math.min(turning(curve, t0, t1) / MAX_TURN, length / (64 * tolerance));
-    const demand = Math.max(length / sizeAt(middle), bend);
+    const demand = Math.max(length / sizeAt((t0 + t1) / 2), bend);
     if (demand > 0.4) {
       sample(t0, (t0 + t1) / 2);
       sample((t0 + t1) / 2, t1);
@@ -42,9 +44,9 @@ function stopsAlong(curve: Curve, sizeAt: LengthField, least: number, tolerance:
   });
 }
 
-function divideBorder(points: number[][], border: Border, sizeAt: LengthField, tolerance: number): Segment[] {
+function divideBorder(points: number[][], border: Border, sizeOn: SizeOn, tolerance: number): Segment[] {
   const { curve, from, to, fixed, slit } = border;
-  const stops = fixed ? [0, 1] : stopsAlong(curve, sizeAt, slit ? 2 : 1, tolerance);
+  const stops = fixed ? [0, 1] : stopsAlong(curve, (t) => sizeOn(border, t), slit ? 2 : 1, tolerance);
   const vertices = [from, ...stops.slice(1, -1).map((t) => points.push(curve.point(t)) - 1), to];
   return stops
     .slice(1)
@@ -139,8 +141,8 @@ function separate(start: Segment[], { vertices, marked }: Layout): Segment[] {
 }
 
 /** The borders as segments whose chords do not cross. Their inner vertices are added to `points`. */
-export function divideBorders(layout: Layout, points: number[][], sizeAt: LengthField): Segment[] {
-  const segments = new Set(layout.borders.flatMap((border) => divideBorder(points, border, sizeAt, layout.tolerance)));
+export function divideBorders(layout: Layout, points: number[][], sizeOn: SizeOn): Segment[] {
+  const segments = new Set(layout.borders.flatMap((border) => divideBorder(points, border, sizeOn, layout.tolerance)));
   bluntCusps(segments, layout);
   return separate([...segments], layout);
 }

@@ -9,6 +9,7 @@ import { layOut, VOID } from './layout.js';
 import { type MeshOptions, validateMeshOptions } from './options.js';
 import { patchOf, refineTriangulation } from './refinement.js';
 import { distanceTo, sizeField } from './sizing.js';
+import { slenderness } from './slender.js';
 import { meshingFailure, Triangulation } from './triangulation.js';
 
 const WHOLE_PATCH = [
@@ -32,7 +33,10 @@ export function generateMesh(options: MeshOptions): Mesh {
   const layout = layOut(options);
   const sizeAt = sizeField(layout, options);
   const points = [...layout.vertices];
-  const segments = divideBorders(layout, points, sizeAt);
+  const { sizeOn, warnings } = slenderness(layout, options);
+  const segments = divideBorders(layout, points, (border, t) =>
+    Math.min(sizeAt(border.curve.point(t)), sizeOn(border, t)),
+  );
   const corners = findCorners(layout, segments, options.points ?? []);
 
   const tangents = points.map((): number[] | undefined => undefined);
@@ -49,5 +53,5 @@ export function generateMesh(options: MeshOptions): Mesh {
   const bent = cells.filter(({ patch }) => bulge(patch) > 1 / 8);
   const [tangled] = bent.length > 0 ? tangledCells(assembleMesh(bent, points, layout.marked, options)) : [];
   if (tangled) throw meshingFailure(tangled.point);
-  return assembleMesh(cells, points, layout.marked, options);
+  return { ...assembleMesh(cells, points, layout.marked, options), ...(warnings.length > 0 && { warnings }) };
 }
