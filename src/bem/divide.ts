@@ -81,7 +81,12 @@ function crowding(
       ...[...facing.values()].map((list) => (point: Vector) => Math.min(...list.map((s) => distanceToSpan(s, point)))),
     ];
     const ends = [vertices[border.from], vertices[border.to]];
+    const tips = [t0 === 0 && border.from, t1 === 1 && border.to].flatMap((end) =>
+      end !== false && corners.has(end) ? [vertices[end]] : [],
+    );
     return gaps.some((gap) => {
+      // Where a gap ends at a corner, the field fringes on the scale of its width, however even that is.
+      if (tips.map(gap).some((width) => width > 1e-6 * length && width < 0.3 * length)) return true;
       const widths = samples.map(gap);
       const least = Math.min(...widths);
       if (least > 1.5 * length || !closesNearby(widths)) return false;
