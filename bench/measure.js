@@ -44,12 +44,12 @@ export const MEASURES = {
   },
   scale: (row, settings) => ({ two: ours(row, 2, settings, { repeats: 0 }) }),
   kernels: (row, settings) => (row.sizes ? { one: ours(row, 1, settings) } : onBothCounts(row, settings)),
-  startup({ args }, { quick }) {
+  startup({ args, label = `\`node ${args.join(' ')}\`` }, { quick }) {
     const times = Array.from({ length: quick ? 1 : 11 }, () => {
       const start = performance.now();
       node(args, 2);
       return (performance.now() - start) / 1000;
     }).sort((a, b) => a - b);
-    return { label: `node ${args.join(' ')}`, best: times[0], median: times[times.length >> 1], times };
+    return { label, best: times[0], median: times[times.length >> 1], times };
   },
 };

@@ -107,7 +107,7 @@ const TABLES = [
   [
     'startup',
     'Start-up, as a whole process',
-    { Command: (row) => `\`${row.label}\``, Median: (row) => seconds(row.median), Best: (row) => seconds(row.best) },
+    { Command: (row) => row.label, Median: (row) => seconds(row.median), Best: (row) => seconds(row.best) },
   ],
 ];
 

@@ -1,7 +1,10 @@
 // Every row of the benchmark. To add one of our own, give it a name, a group, a label and a `prepare` that returns
 // `{ solve }`, as the annulus does. `solve` is timed, and resolves to something with `dofs` and `errors()`.
+import { readFileSync } from 'node:fs';
 import { annulus, dirichlet, modal, solve } from 'lobatto';
 import { onBox, onDisk, onGmshSquare, twoBodies } from './problems.js';
+
+const [, script] = /```js\n(.*?)```/s.exec(readFileSync(new URL('../README.md', import.meta.url), 'utf8'));
 
 const CELLS = {
   triangle: (n) => `${n}×${n}×2 triangles`,
@@ -82,6 +85,12 @@ export function benchRows(quick) {
     boxRow('kernels', 'factor-3d', 'hexahedron', size(12, 3), 4),
 
     { name: 'disk-cli', group: 'startup', args: ['dist/cli/main.js', 'solve', 'docs/examples/disk.yaml'] },
+    {
+      name: 'disk-library',
+      group: 'startup',
+      label: "The README's script",
+      args: ['--input-type=module', '--eval', script],
+    },
     { name: 'bare-node', group: 'startup', args: ['--eval', '0'] },
   ];
 }

@@ -15,18 +15,40 @@ export interface TrimmedAdditions {
   readonly valueStarts: Float64Array;
 }
 
-/** The rows and the columns of a column-major square that are not all zero. */
-function support(matrix: Float64Array, n: number): number[][] {
-  const used = [new Uint8Array(n), new Uint8Array(n)];
-  const [rows, columns] = used;
-  for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) if (matrix[j * n + i] !== 0) rows[i] = columns[j] = 1;
-  return used.map((flags) => [...flags.keys()].filter((i) => flags[i]));
+/** One cell's addition, with the rows and the columns of it that are not all zero. */
+interface Support {
+  readonly matrix: Float64Array;
+  readonly n: number;
+  readonly rows: number[];
+  readonly columns: number[];
+  readonly signs?: Int8Array;
+}
+
+function supportOf(matrix: Float64Array, n: number, signs?: Int8Array): Support {
+  const [usedRows, usedColumns] = [new Uint8Array(n), new Uint8Array(n)];
+  for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) if (matrix[j * n + i] !== 0) usedRows[i] = usedColumns[j] = 1;
+  const [rows, columns]: number[][] = [[], []];
+  for (let i = 0; i < n; i++) {
+    if (usedRows[i]) rows.push(i);
+    if (usedColumns[i]) columns.push(i);
+  }
+  return { matrix, n, rows, columns, signs };
+}
+
+/** Writes the entries of a support from `at` on, and returns where they end. */
+function writeRows({ matrix, n, rows, columns, signs }: Support, values: Float64Array, at: number): number {
+  for (let r = 0; r < rows.length; r++) {
+    for (let k = 0, i = rows[r]; k < columns.length; k++) {
+      values[at++] = matrix[columns[k] * n + i] * (signs ? signs[i] * signs[columns[k]] : 1);
+    }
+  }
+  return at;
 }
 
 export function trimAdditions({ space, additions }: Operator, { blocks, chunks }: Layout): TrimmedAdditions {
   const places: number[] = [];
   const [placeStarts, valueStarts] = [new Float64Array(chunks.length + 1), new Float64Array(chunks.length + 1)];
-  const writers: ((values: Float64Array) => void)[] = [];
+  const supports: Support[] = [];
   let total = 0;
   chunks.forEach(({ block, from, to }, index) => {
     const { basis, first, count, signs } = space.blocks[block];
@@ -34,22 +56,18 @@ export function trimAdditions({ space, additions }: Operator, { blocks, chunks }
     for (let c = from * width; additions.size > 0 && c < Math.min(count, to * width); c++) {
       const matrix = additions.get(first + c)?.values;
       if (!matrix) continue;
-      const [rows, columns] = support(matrix, n);
+      const support = supportOf(matrix, n, signs?.subarray(c * n, (c + 1) * n));
+      const { rows, columns } = support;
       places.push(rows.length, columns.length);
-      for (const i of [...rows, ...columns]) places.push((c - (c % width)) * n + slots[i] * width + (c % width));
-      let at = total;
+      for (const i of rows.concat(columns)) places.push((c - (c % width)) * n + slots[i] * width + (c % width));
       total += rows.length * columns.length;
-      writers.push((values) => {
-        for (const i of rows) {
-          for (const j of columns) values[at++] = matrix[j * n + i] * (signs ? signs[c * n + i] * signs[c * n + j] : 1);
-        }
-      });
+      supports.push(support);
     }
     [placeStarts[index + 1], valueStarts[index + 1]] = [places.length, total];
   });
   const values = sharedFloat64(total);
-  for (const write of writers) write(values);
-  return { places: shared(Int32Array.from(places)), values, placeStarts, valueStarts };
+  supports.reduce((at, support) => writeRows(support, values, at), 0);
+  return { places: shared(new Int32Array(places)), values, placeStarts, valueStarts };
 }
 
 /** Adds the products with one chunk's additions, or with their transposes, to the sums. */

@@ -54,15 +54,27 @@ export const productField = (first: Field, second: Field): Field => ({
   },
 });
 
-/** Which values a datum may take, and the words for that. */
-export interface Range {
-  readonly expected: string;
-  holds(value: number): boolean;
+/** Which values a datum may take, both ends included, and the words for that. */
+export class Range {
+  constructor(
+    readonly expected: string,
+    private readonly least: number,
+    private readonly greatest: number,
+  ) {}
+
+  readonly holds = (value: number): boolean => value >= this.least && value <= this.greatest;
+
+  /** The index of the first value out of range, from `from` on, or −1. */
+  firstOutside(values: Float64Array, from = 0): number {
+    const { least, greatest } = this;
+    for (let q = from; q < values.length; q++) if (!(values[q] >= least && values[q] <= greatest)) return q;
+    return -1;
+  }
 }
 
-export const FINITE: Range = { expected: 'finite', holds: Number.isFinite };
-export const POSITIVE: Range = { expected: 'positive and finite', holds: (value) => value > 0 && value < Infinity };
-export const NOT_NEGATIVE: Range = { expected: 'zero or more', holds: (value) => value >= 0 };
+export const FINITE = new Range('finite', -Number.MAX_VALUE, Number.MAX_VALUE);
+export const POSITIVE = new Range('positive and finite', Number.MIN_VALUE, Number.MAX_VALUE);
+export const NOT_NEGATIVE = new Range('zero or more', 0, Infinity);
 
 /** The same field, which refuses a value out of range with a message that names its key and the point. */
 export function checked(field: Field, key: KeyPath, range: Range = FINITE): Field {
@@ -75,11 +87,10 @@ export function checked(field: Field, key: KeyPath, range: Range = FINITE): Fiel
   return {
     evaluate(sample, out) {
       field.evaluate(sample, out);
-      for (let q = 0; q < out.length; q++) {
-        if (range.holds(out[q])) continue;
-        const point = sample.points.subarray(q * sample.dimension, (q + 1) * sample.dimension);
-        throw refuse(`${out[q]} at ${formatPoint(point)}`);
-      }
+      const q = range.firstOutside(out);
+      if (q < 0) return;
+      const point = sample.points.subarray(q * sample.dimension, (q + 1) * sample.dimension);
+      throw refuse(`${out[q]} at ${formatPoint(point)}`);
     },
   };
 }

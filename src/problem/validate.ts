@@ -5,11 +5,11 @@ import { checkOpening } from './open.js';
 import { COORDINATE_SYSTEMS, METHOD_NAMES, type Problem, RELAXATION_KINDS, SOLVER_KINDS } from './problem.js';
 
 /** The values that an option may take: one of some words, a number in a range, or what its reader checks. */
-type Rule = readonly string[] | Range | null;
+type Rule = readonly string[] | Pick<Range, 'expected' | 'holds'> | null;
 
 const MAX_RANKS = 2 ** 20;
 
-const FINITE_NOT_NEGATIVE: Range = {
+const FINITE_NOT_NEGATIVE: Rule = {
   expected: 'zero or more, and finite',
   holds: (value) => NOT_NEGATIVE.holds(value) && value < Infinity,
 };

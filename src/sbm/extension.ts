@@ -46,8 +46,7 @@ export function extendEquation(equation: Equation, domain: Shape, mesh: Mesh, or
     return {
       evaluate(sample, out) {
         field.evaluate(sample, out);
-        for (let q = 0; q < out.length; q++) {
-          if (range.holds(out[q])) continue;
+        for (let q = range.firstOutside(out); q >= 0; q = range.firstOutside(out, q + 1)) {
           const point = pointAt(sample.points, q, sample.dimension);
           const size = cellSize(mesh, cellsNear(mesh, point, 0)[0] ?? 0);
           if (domain.distance(point, size) > -1e-12 * size)
