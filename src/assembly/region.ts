@@ -5,7 +5,7 @@ import { cellsNear, locate } from '../mesh/locate.js';
 import { blockOf, cellCount, type Mesh } from '../mesh/mesh.js';
 import { boundarySides, facetSides } from '../mesh/topology.js';
 import type { Field } from '../problem/field.js';
-import { excess, referenceCell } from '../reference/cell.js';
+import { growth, referenceCell } from '../reference/cell.js';
 import { type BoundaryPiece, BoundaryPieces } from './boundary-pieces.js';
 import { fittedRule, type SideRule, sidePoints } from './boundary-rule.js';
 
@@ -58,26 +58,30 @@ export interface Region {
   locate(point: Vector, beyond: boolean): CellPoints | undefined;
 }
 
-/** Of some cells, the one that a point lies least far outside. */
+/** Of some cells, the one whose error grows least on the way to a point outside. */
 export function leastOutside(mesh: Mesh, cells: readonly number[], point: Vector): CellPoints | undefined {
   let best: CellPoints | undefined;
   let least = Infinity;
   for (const cell of cells) {
     const reference = unmapCell(mesh, cell, Float64Array.from(point));
-    const outside = excess(referenceCell(blockOf(mesh, cell).shape), reference);
+    const outside = growth(referenceCell(blockOf(mesh, cell).shape), reference);
     if (outside < least) [best, least] = [{ cell, reference }, outside];
   }
   return best;
 }
 
-/** The cells nearest to a point, found by widening the search from a fraction of `size` to many times it. */
-export function nearestCells(mesh: Mesh, point: Vector, size: number): number[] {
+/** The first cells that a search finds, as its radius grows from a fraction of `size` to many times it. */
+export function widening(search: (radius: number) => number[], size: number): number[] {
   for (let radius = size / 2; radius < 20 * size; radius *= 2) {
-    const cells = cellsNear(mesh, point, radius);
+    const cells = search(radius);
     if (cells.length > 0) return cells;
   }
   return [];
 }
+
+/** The cells nearest to a point. */
+export const nearestCells = (mesh: Mesh, point: Vector, size: number): number[] =>
+  widening((radius) => cellsNear(mesh, point, radius), size);
 
 export const meanCellSize = (mesh: Mesh): number => {
   const count = cellCount(mesh);

@@ -82,6 +82,20 @@ export function excess(cell: ReferenceCell, point: ArrayLike<number>): number {
   return cell.simplex ? Math.max(farthest, sum - 2 + cell.dimension) : farthest;
 }
 
+/**
+ * A polynomial of order P that is at most 1 on the cell can reach about exp(P · growth) at a reference point outside,
+ * and so can an error. It is arcosh Σ|λᵢ| on a simplex, and Σ arcosh |rₖ| over the axes that leave a tensor cell.
+ */
+export function growth(cell: ReferenceCell, point: ArrayLike<number>): number {
+  let sum = 0;
+  let last = 1;
+  for (let k = 0; k < cell.dimension; k++) {
+    sum += cell.simplex ? Math.abs(1 + point[k]) / 2 : Math.acosh(Math.max(1, Math.abs(point[k])));
+    last -= (1 + point[k]) / 2;
+  }
+  return cell.simplex ? Math.acosh(Math.max(1, sum + Math.abs(last))) : sum;
+}
+
 /** The derivatives of a cell's reference coordinates along each axis of one of its facets. */
 export function facetTangents(cell: ReferenceCell, facet: number): number[][] {
   const corners = cell.facets[facet].map((v) => cell.vertices[v]);

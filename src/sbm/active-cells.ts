@@ -1,9 +1,8 @@
 import { InputError } from '../errors.js';
-import { cellCentres } from '../mesh/cell-map.js';
-import { cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
+import { cellVertices, type Mesh } from '../mesh/mesh.js';
 import type { Enforcement } from '../problem/conditions.js';
 import { referenceCell } from '../reference/cell.js';
-import { ON_BOUNDARY, type Placement } from './depths.js';
+import { centreOf, ON_BOUNDARY, type Placement } from './depths.js';
 
 /** docs/method.md says how these were chosen. A corner of a tensor cell holds less of its space than one of a simplex. */
 const DEFAULT_SLIVER = { simplex: 0.1, tensor: 0.15 };
@@ -21,7 +20,7 @@ export function sliverDepth({ blocks }: Mesh, { sliver }: Enforcement): number {
 export function activeCells(placement: Placement, enforce: Enforcement): Uint8Array {
   const { mesh, domain, depths, sizes } = placement;
   const deep = enforce.mapping === 'extrapolation' ? Infinity : sliverDepth(mesh, enforce);
-  const centre = (cell: number): Float64Array => pointAt(cellCentres(mesh), cell, mesh.dimension);
+  const centre = (cell: number): number[] => centreOf(mesh, cell);
   const active = new Uint8Array(sizes.length);
   for (const { vertices, first, count } of mesh.blocks) {
     const width = vertices.length / count;

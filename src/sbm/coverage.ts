@@ -6,9 +6,9 @@ import type { CellPoints } from '../assembly/region.js';
 import { formatPoint, InputError } from '../errors.js';
 import type { BoundaryPoint } from '../geometry/shape.js';
 import { dot, separation, vectorAt } from '../geometry/vector.js';
-import { cellCentres, cellSize } from '../mesh/cell-map.js';
-import { cellsNear, locateFrom } from '../mesh/locate.js';
-import { isOnMeshBoundary, type Placement } from './depths.js';
+import { cellSize } from '../mesh/cell-map.js';
+import { locateFrom } from '../mesh/locate.js';
+import { centreOf, isOnMeshBoundary, type Placement } from './depths.js';
 import type { SurrogateMesh } from './surrogate-mesh.js';
 
 /** Distances from a sample to the nearest mapped point, in cell sizes, that call for a warning and for a refusal. */
@@ -26,12 +26,11 @@ export interface BoundarySample extends BoundaryPoint {
 
 /** The points of the boundary nearest to the centres of the cells around it, as far as they lie within the mesh. */
 export function sampleBoundary({ mesh, domain, sizes, near }: Placement, pieces: BoundaryPieces): BoundarySample[] {
-  const centres = cellCentres(mesh);
   const samples: BoundarySample[] = [];
   for (let cell = 0; cell < near.length; cell++) {
     if (!near[cell]) continue;
     const size = sizes[cell];
-    const centre = vectorAt(centres, cell, mesh.dimension);
+    const centre = centreOf(mesh, cell);
     if (domain.region.exact && Math.abs(domain.distance(centre, size)) > size) continue;
     const closest = domain.closest(centre, size);
     const host = closest && separation(closest.point, centre) < size && locateFrom(mesh, cell, closest.point);
@@ -44,7 +43,7 @@ export function sampleBoundary({ mesh, domain, sizes, near }: Placement, pieces:
 
 /** Refuses a boundary with a stretch that no side maps to, and returns a warning for one that is mapped to only from afar. */
 export function checkCoverage(
-  { mesh, children }: SurrogateMesh,
+  { mesh, children, rimNear }: SurrogateMesh,
   sides: readonly SideRule[],
   pieces: readonly BoundaryPiece[],
   samples: readonly BoundarySample[],
@@ -67,7 +66,7 @@ export function checkCoverage(
     return false;
   };
   const isHeard = (sample: BoundarySample, reach: number): boolean =>
-    cellsNear(mesh, sample.point, reach * sample.size).some((cell) => isHeardIn(cell, sample, reach));
+    rimNear(sample.point, reach * sample.size).some((cell) => isHeardIn(cell, sample, reach));
 
   // The first two tests only save time.
   const doubtful = samples.filter(

@@ -57,6 +57,20 @@ export function cornerPoints(mesh: Mesh, cell: number, corners?: readonly number
   return (corners ?? [...vertices.keys()]).map((k) => vectorAt(mesh.points, vertices[k], mesh.dimension));
 }
 
+/** The mean of a cell's corners. Too few are needed to repay `cellCentres`. */
+export function centreOf(mesh: Mesh, cell: number): number[] {
+  const { points, dimension: d } = mesh;
+  const { vertices, first, count } = blockOf(mesh, cell);
+  const width = vertices.length / count;
+  const centre = [];
+  for (let i = 0; i < d; i++) {
+    let sum = 0;
+    for (let k = 0; k < width; k++) sum += points[vertices[(cell - first) * width + k] * d + i] / width;
+    centre.push(sum);
+  }
+  return centre;
+}
+
 /** Whether a reference point lies in a facet that is part of the mesh's own boundary. */
 export function isOnMeshBoundary(mesh: Mesh, cell: number, reference: Float64Array): boolean {
   const { facets, normals, vertices } = referenceCell(blockOf(mesh, cell).shape);

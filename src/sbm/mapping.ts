@@ -4,7 +4,7 @@ import type { BoundaryPoints } from '../assembly/boundary-rule.js';
 import { formatPoint, InputError } from '../errors.js';
 import type { BoundaryPoint, Vector } from '../geometry/shape.js';
 import { along, dot, minus, separation, vectorAt } from '../geometry/vector.js';
-import { cellCentres, mapCell } from '../mesh/cell-map.js';
+import { mapCell } from '../mesh/cell-map.js';
 import { locate } from '../mesh/locate.js';
 import { blockOf, cellVertices } from '../mesh/mesh.js';
 import { sideCell, sideFacet } from '../mesh/topology.js';
@@ -12,7 +12,7 @@ import type { Enforcement } from '../problem/conditions.js';
 import { ontoFacet, referenceCell } from '../reference/cell.js';
 import { gauss } from '../reference/quadrature.js';
 import { sliverDepth } from './active-cells.js';
-import { cornerPoints, ON_BOUNDARY, type Placement } from './depths.js';
+import { centreOf, cornerPoints, ON_BOUNDARY, type Placement } from './depths.js';
 
 /** Chords that measure an arc of the true boundary. */
 const CHORDS = 16;
@@ -39,9 +39,7 @@ export class SideMapper {
     this.depths = Array.from(cellVertices(mesh, this.cell), (v) => placement.depths[v]);
     const deepest = Math.max(...this.depths);
     this.anchor =
-      deepest > sliverDepth(mesh, enforce)
-        ? this.corners[this.depths.indexOf(deepest)]
-        : vectorAt(cellCentres(mesh), this.cell, mesh.dimension);
+      deepest > sliverDepth(mesh, enforce) ? this.corners[this.depths.indexOf(deepest)] : centreOf(mesh, this.cell);
   }
 
   /** A function from the index of a Gauss point of the side to its point of the true boundary. */

@@ -1,11 +1,11 @@
-import { type CellPoints, nearestCells, type Patch } from '../assembly/region.js';
+import { type CellPoints, type Patch, widening } from '../assembly/region.js';
 import type { Vector } from '../geometry/shape.js';
 import { separation, vectorAt } from '../geometry/vector.js';
-import { cellCentres, unmapCell } from '../mesh/cell-map.js';
+import { unmapCell } from '../mesh/cell-map.js';
 import { blockOf, cellVertices } from '../mesh/mesh.js';
 import { pick, placesByLabel } from '../problem/places.js';
-import { excess, referenceCell } from '../reference/cell.js';
-import { cornerPoints, type Placement } from './depths.js';
+import { growth, referenceCell } from '../reference/cell.js';
+import { centreOf, cornerPoints, type Placement } from './depths.js';
 import type { SurrogateMesh } from './surrogate-mesh.js';
 
 /** The nearest active cells that compete for the points of a sliver. */
@@ -22,19 +22,18 @@ export class Owners {
 
   /** The owner of each of some points of a background cell, with the point's reference coordinates in it. */
   of(host: CellPoints, points: Float64Array): { cells: Int32Array; reference: Float64Array } {
-    const { mesh, children } = this.surrogate;
+    const { mesh, children, rimNear } = this.surrogate;
     const d = mesh.dimension;
     const cells = new Int32Array(points.length / d).fill(children[host.cell]);
     if (children[host.cell] >= 0) return { cells, reference: host.reference };
 
     const reference = new Float64Array(points.length);
     const least = new Float64Array(cells.length).fill(Infinity);
-    const middle = vectorAt(cellCentres(this.placement.mesh), host.cell, d);
+    const middle = centreOf(this.placement.mesh, host.cell);
     const from = cells.length > 1 ? middle : vectorAt(points, 0, d);
     const size = this.placement.sizes[host.cell];
-    const centres = cellCentres(mesh);
-    const rivals = nearestCells(mesh, middle, 2 * size)
-      .map((cell) => ({ cell, away: separation(vectorAt(centres, cell, d), from) }))
+    const rivals = widening((radius) => rimNear(middle, radius), 2 * size)
+      .map((cell) => ({ cell, away: separation(centreOf(mesh, cell), from) }))
       .sort((a, b) => a.away - b.away)
       .slice(0, RIVALS * (d - 1) + 2)
       .map(({ cell }) => cell);
@@ -44,7 +43,7 @@ export class Owners {
       const local = unmapCell(mesh, cell, points);
       const shape = referenceCell(blockOf(mesh, cell).shape);
       for (let q = 0; q < cells.length; q++) {
-        let outside = excess(shape, vectorAt(local, q, d));
+        let outside = growth(shape, vectorAt(local, q, d));
         if (!(outside < least[q])) continue;
         // A cell on the far bank of a gap knows nothing of this one's solution, however near it is.
         if (straddlesGap && this.isHidden(anchors[rival], vectorAt(points, q, d))) outside += 100;
@@ -81,9 +80,7 @@ export class Owners {
     const parent = this.surrogate.parents[cell];
     const local = Array.from(cellVertices(mesh, parent), (v) => depths[v]);
     const deepest = Math.max(...local);
-    return deepest > 0.01
-      ? cornerPoints(mesh, parent)[local.indexOf(deepest)]
-      : vectorAt(cellCentres(mesh), parent, mesh.dimension);
+    return deepest > 0.01 ? cornerPoints(mesh, parent)[local.indexOf(deepest)] : centreOf(mesh, parent);
   }
 
   private isHidden(anchor: Vector, point: Vector): boolean {

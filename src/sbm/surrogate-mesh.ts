@@ -1,9 +1,12 @@
 import { mapSide } from '../assembly/boundary-rule.js';
 import type { Vector } from '../geometry/shape.js';
 import { along, minus } from '../geometry/vector.js';
+import { lazy } from '../memo.js';
 import { DisjointSets } from '../mesh/disjoint-sets.js';
+import { cellsNear } from '../mesh/locate.js';
 import { blockOf, type CellBlock, cellVertices, type Mesh, pointAt } from '../mesh/mesh.js';
-import { oppositeSide, sideCell, sideFacet, sideOf } from '../mesh/topology.js';
+import { boundarySides, oppositeSide, sideCell, sideFacet, sideOf } from '../mesh/topology.js';
+import { pick } from '../problem/places.js';
 import { ontoFacet, referenceCell } from '../reference/cell.js';
 import { facetQuadrature } from '../reference/quadrature.js';
 import { cornerPoints, ON_BOUNDARY, type Placement } from './depths.js';
@@ -15,6 +18,8 @@ export interface SurrogateMesh {
   readonly parents: Int32Array;
   /** The cell that each background cell has become, or −1. */
   readonly children: Int32Array;
+  /** As `cellsNear`, among the cells along the boundary. An index of all cells would cost as much as the rest of the set-up. */
+  rimNear(point: Vector, radius: number): number[];
 }
 
 /** A point of a side that is strictly inside the domain, if sampling finds one. */
@@ -81,44 +86,67 @@ function joinCorners(placement: Placement, active: Uint8Array, stride: number): 
   return corners;
 }
 
+/** The chosen cells over the same points, and the number that each had. */
+function chooseCells(mesh: Mesh, chosen: Uint8Array): { part: Mesh; numbers: Int32Array } {
+  const numbers = new Int32Array(chosen.length);
+  const blocks: CellBlock[] = [];
+  let total = 0;
+  for (const { shape, first, count, vertices, curved } of mesh.blocks) {
+    const start = total;
+    for (let cell = first; cell < first + count; cell++) if (chosen[cell]) numbers[total++] = cell;
+    if (total === start) continue;
+    const take = <T extends Int32Array | Float64Array>(from: T): T => {
+      const width = from.length / count;
+      const to = from.slice(0, (total - start) * width) as T;
+      for (let c = start, at = 0; c < total; c++)
+        for (let k = 0; k < width; k++) to[at++] = from[(numbers[c] - first) * width + k];
+      return to;
+    };
+    blocks.push({
+      shape,
+      first: start,
+      count: total - start,
+      vertices: take(vertices),
+      curved: curved && { order: curved.order, nodes: take(curved.nodes) },
+    });
+  }
+  return {
+    part: { dimension: mesh.dimension, points: mesh.points, blocks, groups: [] },
+    numbers: numbers.slice(0, total),
+  };
+}
+
 export function surrogateMesh(placement: Placement, active: Uint8Array): SurrogateMesh {
-  const { mesh: background } = placement;
+  const { mesh: background, near } = placement;
   const d = background.dimension;
   const stride = Math.max(...background.blocks.map(({ vertices, count }) => vertices.length / count));
   const corners = joinCorners(placement, active, stride);
+  const { part, numbers: parents } = chooseCells(background, active);
   const numbers = new Int32Array(active.length * stride).fill(-1);
   const children = new Int32Array(active.length).fill(-1);
-  const [points, parents]: number[][] = [[], []];
-
-  const blocks = background.blocks.flatMap(({ shape, first, count, vertices, curved }): CellBlock[] => {
-    const kept: number[] = [];
-    for (let c = 0; c < count; c++) if (active[first + c]) kept.push(c);
-    if (kept.length === 0) return [];
-    const [width, length] = [vertices.length / count, (curved?.nodes.length ?? 0) / count];
-    const block = {
-      shape,
-      first: parents.length,
-      count: kept.length,
-      vertices: new Int32Array(kept.length * width),
-      curved: curved && { order: curved.order, nodes: new Float64Array(kept.length * length) },
-    };
-    kept.forEach((c, index) => {
-      children[first + c] = parents.push(first + c) - 1;
-      if (curved) block.curved?.nodes.set(curved.nodes.subarray(c * length, (c + 1) * length), index * length);
-      for (let k = 0; k < width; k++) {
-        const root = corners.root((first + c) * stride + k);
-        if (numbers[root] < 0) {
-          numbers[root] = points.length / d;
-          for (let i = 0; i < d; i++) points.push(background.points[vertices[c * width + k] * d + i]);
-        }
-        block.vertices[index * width + k] = numbers[root];
+  const origins: number[] = [];
+  for (const { first, count, vertices } of part.blocks) {
+    const width = vertices.length / count;
+    for (let cell = first, at = 0; cell < first + count; cell++) {
+      children[parents[cell]] = cell;
+      for (let k = 0; k < width; k++, at++) {
+        const root = corners.root(parents[cell] * stride + k);
+        if (numbers[root] < 0) numbers[root] = origins.push(vertices[at]) - 1;
+        vertices[at] = numbers[root];
       }
-    });
-    return [block];
+    }
+  }
+  const mesh = { ...part, points: pick(background.points, origins, d) };
+  const rim = lazy(() => {
+    const chosen = new Uint8Array(parents.length);
+    for (let cell = 0; cell < chosen.length; cell++) chosen[cell] = near[parents[cell]];
+    for (const side of boundarySides(mesh)) chosen[sideCell(side)] = 1;
+    return chooseCells(mesh, chosen);
   });
   return {
-    mesh: { dimension: d, points: Float64Array.from(points), blocks, groups: [] },
-    parents: Int32Array.from(parents),
+    mesh,
+    parents,
     children,
+    rimNear: (point, radius) => cellsNear(rim().part, point, radius).map((cell) => rim().numbers[cell]),
   };
 }

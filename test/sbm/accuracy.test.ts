@@ -171,3 +171,19 @@ describe('results on the true domain', () => {
     expect(solution.fluxes().skin / volume).toBeCloseTo(-6, 5);
   });
 });
+
+it('a point of a sliver takes its value from the cell across an edge, not from one across a corner', async () => {
+  const center = [0.86146, 1.24324];
+  const solution = await solve({
+    mesh: shippedMesh('square-2.msh'),
+    domain: circle({ center, radius: 0.375 }),
+    element: lagrange(10),
+    exact: 'cos(2.5*pi*x)*sin(2.5*pi*y)',
+    boundaries: { '*': dirichlet('exact') },
+  });
+  for (let angle = 4.7; angle < 4.95; angle += 0.005) {
+    const [x, y] = [center[0] + 0.3749 * Math.cos(angle), center[1] + 0.3749 * Math.sin(angle)];
+    const exact = Math.cos(2.5 * Math.PI * x) * Math.sin(2.5 * Math.PI * y);
+    expect(Math.abs(solution.value([x, y]) - exact)).toBeLessThan(1e-9);
+  }
+});

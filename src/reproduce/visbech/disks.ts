@@ -72,12 +72,7 @@ function claimsOf(rows: readonly Row[], forms: readonly string[]): Claim[] {
       gainOver(forms.map((form) => `${form}, SBM-i`)),
       aim,
     ),
-    atLeast(
-      'Worst error: the best of all six / our default',
-      'not given',
-      gainOver(Object.keys(theirs)),
-      Math.sqrt(aim),
-    ),
+    atLeast('Worst error: the best of all six / our default', 'not given', gainOver(Object.keys(theirs)), aim),
   ];
 }
 
