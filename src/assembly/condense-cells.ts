@@ -1,7 +1,7 @@
 import { eliminateCholesky, eliminateLU } from '../linalg/dense.js';
 import { PanelSweeper, PanelWriter } from '../linalg/panel.js';
 import type { Task } from '../linalg/parallel.js';
-import { scratch, withScratch } from '../linalg/scratch.js';
+import { scratch } from '../linalg/scratch.js';
 import { offsetAt } from '../linalg/vector.js';
 import { createBasis, type Element } from '../reference/element.js';
 import type { CellShape } from '../reference/cell.js';
@@ -57,38 +57,38 @@ export function condenseCells({ blocks, stretches, additions, store, scales }: C
   const basis = interiorFirst(createBasis(job.shape, job.element));
   const n = basis.size;
   const m = n - k;
-  scales[index] = withScratch(() => {
-    const front = scratch(n * n);
-    const write = cellMatrixWriter(basis, job.factors, front);
-    const panels = new PanelWriter(store.panels, store.panelStarts[first + stretch.from]);
-    const values = new PanelWriter(store.values, store.valueStarts[first + stretch.from]);
-    const complement = front.subarray(k * (n + 1));
-    let largest = 0;
-    for (let c = stretch.from; c < stretch.to; c++) {
-      const cell = first + c;
-      const symmetric = store.symmetric[cell] === 1;
-      write(c);
-      const added = additions.slots[cell];
-      for (let at = 0, from = added && offsetAt(additions.starts, added); added && at < n * n; at++, from++) {
-        front[at] += additions.values[from];
-        largest = Math.max(largest, Math.abs(front[at]));
-      }
-      for (let i = 0; i < n; i++) largest = Math.max(largest, Math.abs(front[i * n + i]));
 
-      if (k > 0) {
-        if (!symmetric) eliminateLU(front, n, k, store.pivots.subarray(job.firstPivot + c * k));
-        else if (!eliminateCholesky(front, n, k)) return NaN;
-        panels.append(front, n, n, k, symmetric);
-      }
-      for (let j = k; signs && j < n; j++) {
-        for (let i = symmetric ? j : k; i < n; i++) front[j * n + i] *= signs[c * n + i] * signs[c * n + j];
-      }
-      values.append(complement, n, m, m, false);
+  const front = scratch(n * n);
+  const write = cellMatrixWriter(basis, job.factors, front);
+  const panels = new PanelWriter(store.panels, store.panelStarts[first + stretch.from]);
+  const values = new PanelWriter(store.values, store.valueStarts[first + stretch.from]);
+  const complement = front.subarray(k * (n + 1));
+  let largest = 0;
+  scales[index] = NaN;
+  for (let c = stretch.from; c < stretch.to; c++) {
+    const cell = first + c;
+    const symmetric = store.symmetric[cell] === 1;
+    write(c);
+    const added = additions.slots[cell];
+    for (let at = 0, from = added && offsetAt(additions.starts, added); added && at < n * n; at++, from++) {
+      front[at] += additions.values[from];
+      largest = Math.max(largest, Math.abs(front[at]));
     }
-    panels.flush();
-    values.flush();
-    return largest;
-  });
+    for (let i = 0; i < n; i++) largest = Math.max(largest, Math.abs(front[i * n + i]));
+
+    if (k > 0) {
+      if (!symmetric) eliminateLU(front, n, k, store.pivots.subarray(job.firstPivot + c * k));
+      else if (!eliminateCholesky(front, n, k)) return;
+      panels.append(front, n, n, k, symmetric);
+    }
+    for (let j = k; signs && j < n; j++) {
+      for (let i = symmetric ? j : k; i < n; i++) front[j * n + i] *= signs[c * n + i] * signs[c * n + j];
+    }
+    values.append(complement, n, m, m, false);
+  }
+  panels.flush();
+  values.flush();
+  scales[index] = largest;
 }
 
 interface SweepWork extends CondensedCells {
@@ -107,37 +107,33 @@ export function reduceLoads(work: SweepWork & ReducedLoads, index: number): void
   const { store, x, transposed, loads, starts } = work;
   const { block, from, to } = work.stretches[index];
   const { size: n, eliminated: k, first, firstPivot, dofs, signs } = work.blocks[block];
-  withScratch(() => {
-    const sweeper = new PanelSweeper(store.panels, n, transposed);
-    const local = sweeper.x;
-    for (let c = from, at = starts[first + from]; c < to; c++) {
-      const interior = dofs[c * n];
-      const pivots = store.symmetric[first + c] ? undefined : store.pivots;
-      for (let i = 0; i < k; i++) local[i] = x[interior + i];
-      for (let i = k; i < n; i++) local[i] = 0;
-      sweeper.forward(store.panelStarts[first + c], n, k, pivots, firstPivot + c * k);
-      for (let i = 0; i < k; i++) x[interior + i] = local[i];
-      for (let i = k; i < n; i++) loads[at++] = signs ? signs[c * n + i] * local[i] : local[i];
-    }
-  });
+  const sweeper = new PanelSweeper(store.panels, n, transposed);
+  const local = sweeper.x;
+  for (let c = from, at = starts[first + from]; c < to; c++) {
+    const interior = dofs[c * n];
+    const pivots = store.symmetric[first + c] ? undefined : store.pivots;
+    for (let i = 0; i < k; i++) local[i] = x[interior + i];
+    for (let i = k; i < n; i++) local[i] = 0;
+    sweeper.forward(store.panelStarts[first + c], n, k, pivots, firstPivot + c * k);
+    for (let i = 0; i < k; i++) x[interior + i] = local[i];
+    for (let i = k; i < n; i++) loads[at++] = signs ? signs[c * n + i] * local[i] : local[i];
+  }
 }
 
 /** The backward sweep in one stretch of cells. */
 export function recoverInteriors({ blocks, stretches, store, x, transposed }: SweepWork, index: number): void {
   const { block, from, to } = stretches[index];
   const { size: n, eliminated: k, first, firstPivot, dofs, signs } = blocks[block];
-  withScratch(() => {
-    const sweeper = new PanelSweeper(store.panels, n, transposed);
-    const local = sweeper.x;
-    for (let c = to - 1, at = c * n; c >= from; c--, at -= n) {
-      const interior = dofs[at];
-      const pivots = store.symmetric[first + c] ? undefined : store.pivots;
-      for (let i = 0; i < k; i++) local[i] = x[interior + i];
-      for (let i = k; i < n; i++) local[i] = signs ? signs[at + i] * x[dofs[at + i]] : x[dofs[at + i]];
-      sweeper.backward(store.panelStarts[first + c], n, k, pivots, firstPivot + c * k);
-      for (let i = 0; i < k; i++) x[interior + i] = local[i];
-    }
-  });
+  const sweeper = new PanelSweeper(store.panels, n, transposed);
+  const local = sweeper.x;
+  for (let c = to - 1, at = c * n; c >= from; c--, at -= n) {
+    const interior = dofs[at];
+    const pivots = store.symmetric[first + c] ? undefined : store.pivots;
+    for (let i = 0; i < k; i++) local[i] = x[interior + i];
+    for (let i = k; i < n; i++) local[i] = signs ? signs[at + i] * x[dofs[at + i]] : x[dofs[at + i]];
+    sweeper.backward(store.panelStarts[first + c], n, k, pivots, firstPivot + c * k);
+    for (let i = 0; i < k; i++) x[interior + i] = local[i];
+  }
 }
 
 export const CONDENSE_CELLS: Task<CondenseWork> = { module: import.meta.url, run: condenseCells };

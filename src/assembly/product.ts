@@ -1,7 +1,6 @@
 // Products with an operator whose matrix is never formed, on one thread or on several.
 import { loop, type Loops } from '../linalg/loops.js';
 import { parallelFor, type Task, type Threads } from '../linalg/parallel.js';
-import { withScratch } from '../linalg/scratch.js';
 import { borrow, borrowCopy, giveBack } from '../linalg/spare.js';
 import { lazy } from '../memo.js';
 import { batchProduct } from './batch-product.js';
@@ -36,15 +35,13 @@ export function multiplyChunk(work: ProductWork, index: number): void {
   const { x, sums, transposed } = work;
   const { block, from, to } = work.chunks[index];
   const [layout, { values }] = [work.blocks[block], work.factors[block]];
-  withScratch(() => {
-    const { coefficients, factors, apply } = batchProduct(basisOf(layout), work.factors[block], transposed, work.rough);
-    for (let batch = from; batch < to; batch++) {
-      factors.set(values.subarray(batch * factors.length, (batch + 1) * factors.length));
-      gather(layout, batch, x, coefficients);
-      apply();
-      scatter(layout, batch, coefficients, sums);
-    }
-  });
+  const { coefficients, factors, apply } = batchProduct(basisOf(layout), work.factors[block], transposed, work.rough);
+  for (let batch = from; batch < to; batch++) {
+    factors.set(values.subarray(batch * factors.length, (batch + 1) * factors.length));
+    gather(layout, batch, x, coefficients);
+    apply();
+    scatter(layout, batch, coefficients, sums);
+  }
   applyAdditions(work.additions, index, layout, x, sums, transposed);
 }
 

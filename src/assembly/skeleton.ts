@@ -17,20 +17,46 @@ export interface Skeleton extends Omit<ElementMatrix, 'values'> {
 export const eliminatedIn = (block: SpaceBlock, condensed: boolean): number => (condensed ? block.interior : 0);
 export const skeletonSize = ({ entityStarts }: Space): number => entityStarts[entityStarts.length - 1];
 
+/** Numbers the unknowns that are not fixed, and the others −1. It lists the former, and returns their count. */
+function numberFree(fixed: Uint8Array, numbers: Int32Array, free: Int32Array): number {
+  let size = 0;
+  for (let dof = 0; dof < numbers.length; dof++) {
+    numbers[dof] = fixed[dof] ? -1 : size;
+    if (!fixed[dof]) free[size++] = dof;
+  }
+  return size;
+}
+
+/** Lists the numbers of those of some unknowns that have one, and returns their count. */
+function listFree(dofs: Int32Array, numbers: Int32Array, list: Int32Array): number {
+  let count = 0;
+  for (let k = 0; k < dofs.length; k++) if (numbers[dofs[k]] >= 0) list[count++] = numbers[dofs[k]];
+  return count;
+}
+
+/** Writes the elements of a block's cells, each without its first k unknowns. */
+// prettier-ignore
+function listCells(
+  { basis, first, count, dofs }: SpaceBlock, k: number, numbers: Int32Array,
+  starts: Int32Array, valueStarts: Float64Array, indices: Int32Array,
+): void {
+  const n = basis.size;
+  for (let c = 0, at = starts[first]; c < count; c++) {
+    for (let i = k; i < n; i++) indices[at++] = numbers[dofs[c * n + i]];
+    starts[first + c + 1] = at;
+    valueStarts[first + c + 1] = valueStarts[first + c] + (n - k) * (n - k);
+  }
+}
+
 /** The pattern of an operator on the unknowns that are not `fixed`. */
 export function skeletonOf(operator: Operator, fixed: Uint8Array, condensed = true): Skeleton {
   const { space, factors, additions, couplings = [] } = operator;
   const candidates = condensed ? skeletonSize(space) : space.size;
   const [numbers, unknowns] = [new Int32Array(candidates), new Int32Array(candidates)];
-  let size = 0;
-  for (let dof = 0; dof < candidates; dof++) {
-    numbers[dof] = fixed[dof] ? -1 : size;
-    if (!fixed[dof]) unknowns[size++] = dof;
-  }
+  const size = numberFree(fixed, numbers, unknowns);
   const cells = cellCount(space.mesh);
   const entityStarts = sharedInt32(space.entityStarts.length + cells);
-  let entities = 0;
-  for (const dof of space.entityStarts.subarray(0, -1)) if (!fixed[dof]) entityStarts[entities++] = numbers[dof];
+  let entities = listFree(space.entityStarts.subarray(0, -1), numbers, entityStarts);
 
   const elements = cells + couplings.length;
   const [starts, valueStarts, symmetric] = [
@@ -46,12 +72,8 @@ export function skeletonOf(operator: Operator, fixed: Uint8Array, condensed = tr
     const { first, count, dofs } = block;
     const [n, k] = [block.basis.size, eliminatedIn(block, condensed)];
     symmetric.fill(Number(factors[b].symmetric), first, first + count);
-    for (let c = 0, at = starts[first]; c < count; c++) {
-      if (k < block.interior) entityStarts[entities++] = numbers[dofs[c * n]];
-      for (let i = k; i < n; i++) indices[at++] = numbers[dofs[c * n + i]];
-      starts[first + c + 1] = at;
-      valueStarts[first + c + 1] = valueStarts[first + c] + (n - k) ** 2;
-    }
+    for (let c = 0; c < count && k < block.interior; c++) entityStarts[entities++] = numbers[dofs[c * n]];
+    listCells(block, k, numbers, starts, valueStarts, indices);
   });
   entityStarts[entities++] = size;
   for (const [cell, addition] of additions) if (!addition.symmetric) symmetric[cell] = 0;

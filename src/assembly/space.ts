@@ -83,6 +83,13 @@ function turnIn(vertices: Int32Array, offset: number, entity: readonly number[])
   return 2 * start + (backwards ? 1 : 0);
 }
 
+/** A vertex's unknown has the vertex's own number. `functions` are those at the corners, of n in each cell. */
+function numberVertices(vertices: Int32Array, functions: readonly number[], n: number, dofs: Int32Array): void {
+  for (let from = 0, start = 0; from < vertices.length; start += n) {
+    for (let v = 0; v < functions.length; v++) dofs[start + functions[v]] = vertices[from++];
+  }
+}
+
 /** Numbers the unknowns of the edges or faces from `size` on, notes where each entity's begin, and returns the new size. */
 function numberEntities(mesh: Mesh, blocks: SpaceBlock[], dimension: number, size: number, starts: number[]): number {
   const locals = blocks.map(({ basis }) => referenceCell(basis.shape).entities[dimension]);
@@ -90,8 +97,8 @@ function numberEntities(mesh: Mesh, blocks: SpaceBlock[], dimension: number, siz
   if (turns.flat(2).every(({ indices }) => indices.length === 0)) return size;
   const { ofCell, stride, count: entityCount } = entitiesOf(mesh, dimension);
   const firstDof = new Int32Array(entityCount).fill(-1);
-  blocks.forEach(({ basis, cells, first, count, dofs, signs }, b) => {
-    const corners = cells.vertices.length / cells.count;
+  for (const [b, { basis, cells, first, count, dofs, signs }] of blocks.entries()) {
+    const corners = referenceCell(basis.shape).vertices.length;
     for (let c = 0; c < count; c++) {
       for (let k = 0; k < locals[b].length; k++) {
         const turn = turns[b][k][turnIn(cells.vertices, (first + c - cells.first) * corners, locals[b][k])];
@@ -106,7 +113,7 @@ function numberEntities(mesh: Mesh, blocks: SpaceBlock[], dimension: number, siz
         }
       }
     }
-  });
+  }
   return size;
 }
 
@@ -138,12 +145,9 @@ export function createSpace(mesh: Mesh, element: Element): Space {
   const blocks = runs.map((run): SpaceBlock => {
     const { basis, cells, first, count } = run;
     const dofs = sharedInt32(count * basis.size);
-    const corners = referenceCell(basis.shape).vertices.length;
-    for (let v = 0; v < corners; v++) {
-      const [i] = entityFunctions(basis, [v]).indices;
-      for (let c = 0; c < count; c++)
-        dofs[c * basis.size + i] = cells.vertices[(first + c - cells.first) * corners + v];
-    }
+    const corners = referenceCell(basis.shape).vertices.map((_, v) => entityFunctions(basis, [v]).indices[0]);
+    const start = (first - cells.first) * corners.length;
+    numberVertices(cells.vertices.subarray(start, start + count * corners.length), corners, basis.size, dofs);
     const signs =
       basis.family === 'modal' && mesh.dimension > 1 ? shared(new Int8Array(dofs.length).fill(1)) : undefined;
     return { ...run, interior: interiorFunctions(basis).length, dofs, signs };

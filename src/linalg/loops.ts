@@ -1,5 +1,6 @@
 // A computation that yields its parallel loops can be run at once on the calling thread, or awaited on several.
 import { parallelFor, type Task, type Threads } from './parallel.js';
+import { withScratch } from './scratch.js';
 
 interface Loop {
   readonly task: Task<unknown>;
@@ -16,7 +17,7 @@ export function runHere<Result>(loops: Loops<Result>): Result {
   for (;;) {
     const { done, value } = loops.next();
     if (done) return value;
-    for (let index = 0; index < value.count; index++) value.task.run(value.args, index, 0);
+    for (let index = 0; index < value.count; index++) withScratch(() => value.task.run(value.args, index, 0));
   }
 }
 

@@ -1,9 +1,12 @@
 // Fork-join over shared memory. The platform supplies the threads; with none, the caller does all the work.
 
+import { withScratch } from './scratch.js';
+
 /** A loop's body. `run` is exported under its own name from `module` (its `import.meta.url`), where workers find it. */
 export interface Task<Args, Result = unknown> {
   readonly module: string;
-  /** `thread` is 0 on the caller, and below `Threads.count`. Results go to shared arrays among the arguments. */
+  /** `thread` is 0 on the caller, and below `Threads.count`. Results go to shared arrays among the arguments. It is called
+   * inside `withScratch`, so its loops need no closure, whose optimised code the engine would drop at each collection. */
   readonly run: (args: Args, index: number, thread: number) => Result;
 }
 
@@ -114,7 +117,7 @@ function runNext<Args, Result>(
   const index = Atomics.add(job.counters, NEXT, 1);
   if (index >= job.count) return undefined;
   try {
-    const result = run(job.args as Args, index, thread);
+    const result = withScratch(() => run(job.args as Args, index, thread));
     Atomics.add(job.counters, DONE, 1);
     return { result };
   } catch (error) {

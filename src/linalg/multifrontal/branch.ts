@@ -3,7 +3,7 @@
 import { kernelInstance } from '../kernels/instance.js';
 import { borderCount, pivotCount } from '../ordering/front-tree.js';
 import { PanelWriter } from '../panel.js';
-import { scratch, scratchInt32, withScratch } from '../scratch.js';
+import { scratch, scratchInt32 } from '../scratch.js';
 import {
   addElements,
   addIncoming,
@@ -113,7 +113,7 @@ class BranchWork implements Workspace {
 }
 
 export function eliminateBranch({ state, branches }: { state: Elimination; branches: Branch[] }, index: number): void {
-  if (!Atomics.load(state.events, NOT_DEFINITE)) withScratch(() => new BranchWork(state, branches[index]).run());
+  if (!Atomics.load(state.events, NOT_DEFINITE)) new BranchWork(state, branches[index]).run();
 }
 
 export const BRANCH_TASK = { module: import.meta.url, run: eliminateBranch };

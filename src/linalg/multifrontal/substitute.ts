@@ -3,7 +3,7 @@ import { loop, type Loops } from '../loops.js';
 import { borderCount, type FrontTree, pivotCount } from '../ordering/front-tree.js';
 import { PanelSweeper } from '../panel.js';
 import type { Task } from '../parallel.js';
-import { scratch, withScratch } from '../scratch.js';
+import { scratch } from '../scratch.js';
 import { borrow, giveBack } from '../spare.js';
 import type { Factors } from './front.js';
 import type { Branch } from './plan.js';
@@ -29,49 +29,45 @@ export function sweepUp({ factors, branches, transposed, y, updates, starts }: S
   const { items, starts: borderStarts } = tree.borders;
   const { first, last } = branches[index];
   const firstOutside = tree.pivotStarts[last + 1];
-  withScratch(() => {
-    const sweeper = new PanelSweeper(store, longestFront(branches[index]), transposed);
-    const local = sweeper.x;
-    const outside = scratch(y.length);
-    for (let at = borderStarts[last]; at < borderStarts[last + 1]; at++) outside[items[at]] = 0;
-    for (let f = first; f <= last; f++) {
-      const pivot = tree.pivotStarts[f];
-      const k = pivotCount(tree, f);
-      const n = k + borderCount(tree, f);
-      for (let i = 0; i < k; i++) local[i] = y[pivot + i];
-      for (let i = k; i < n; i++) local[i] = 0;
-      const swaps = layout.symmetric[f] ? undefined : factors.pivots;
-      sweeper.forward(layout.panelStarts[f], n, k, swaps, pivot);
-      for (let i = 0; i < k; i++) y[pivot + i] = local[i];
-      for (let i = k, at = borderStarts[f]; i < n; i++, at++) {
-        if (items[at] < firstOutside) y[items[at]] += local[i];
-        else outside[items[at]] += local[i];
-      }
+  const sweeper = new PanelSweeper(store, longestFront(branches[index]), transposed);
+  const local = sweeper.x;
+  const outside = scratch(y.length);
+  for (let at = borderStarts[last]; at < borderStarts[last + 1]; at++) outside[items[at]] = 0;
+  for (let f = first; f <= last; f++) {
+    const pivot = tree.pivotStarts[f];
+    const k = pivotCount(tree, f);
+    const n = k + borderCount(tree, f);
+    for (let i = 0; i < k; i++) local[i] = y[pivot + i];
+    for (let i = k; i < n; i++) local[i] = 0;
+    const swaps = layout.symmetric[f] ? undefined : factors.pivots;
+    sweeper.forward(layout.panelStarts[f], n, k, swaps, pivot);
+    for (let i = 0; i < k; i++) y[pivot + i] = local[i];
+    for (let i = k, at = borderStarts[f]; i < n; i++, at++) {
+      if (items[at] < firstOutside) y[items[at]] += local[i];
+      else outside[items[at]] += local[i];
     }
-    for (let at = borderStarts[last], to = starts[index]; at < borderStarts[last + 1]; at++) {
-      updates[to++] = outside[items[at]];
-    }
-  });
+  }
+  for (let at = borderStarts[last], to = starts[index]; at < borderStarts[last + 1]; at++) {
+    updates[to++] = outside[items[at]];
+  }
 }
 
 export function sweepDown({ factors, branches, transposed, y }: Sweep, index: number): void {
   const { tree, layout, store } = factors;
   const { items, starts: borderStarts } = tree.borders;
   const { first, last } = branches[index];
-  withScratch(() => {
-    const sweeper = new PanelSweeper(store, longestFront(branches[index]), transposed);
-    const local = sweeper.x;
-    for (let f = last; f >= first; f--) {
-      const pivot = tree.pivotStarts[f];
-      const k = pivotCount(tree, f);
-      const n = k + borderCount(tree, f);
-      for (let i = 0; i < k; i++) local[i] = y[pivot + i];
-      for (let i = k, at = borderStarts[f]; i < n; i++, at++) local[i] = y[items[at]];
-      const swaps = layout.symmetric[f] ? undefined : factors.pivots;
-      sweeper.backward(layout.panelStarts[f], n, k, swaps, pivot);
-      for (let i = 0; i < k; i++) y[pivot + i] = local[i];
-    }
-  });
+  const sweeper = new PanelSweeper(store, longestFront(branches[index]), transposed);
+  const local = sweeper.x;
+  for (let f = last; f >= first; f--) {
+    const pivot = tree.pivotStarts[f];
+    const k = pivotCount(tree, f);
+    const n = k + borderCount(tree, f);
+    for (let i = 0; i < k; i++) local[i] = y[pivot + i];
+    for (let i = k, at = borderStarts[f]; i < n; i++, at++) local[i] = y[items[at]];
+    const swaps = layout.symmetric[f] ? undefined : factors.pivots;
+    sweeper.backward(layout.panelStarts[f], n, k, swaps, pivot);
+    for (let i = 0; i < k; i++) y[pivot + i] = local[i];
+  }
 }
 
 const SWEEP_UP: Task<Sweep & Updates> = { module: import.meta.url, run: sweepUp };
