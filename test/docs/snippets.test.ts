@@ -27,6 +27,13 @@ globalThis.problem = {
 };
 `;
 
+/** For a script that starts from a solution. */
+const SOLUTION = `const solution = await import('lobatto').then(({ box, lagrange, solveElectrostatics }) => solveElectrostatics({
+  mesh: box({ min: [0, 0], max: [4e-3, 4e-3], cells: 2 }), element: lagrange(2),
+  conductors: { ymin: { voltage: 0 }, ymax: { voltage: 1 } },
+}));
+`;
+
 /** A comment states a result: what `console.log` prints, or the numbers of a bare expression to the digits given. */
 const STATED = /^(?:console\.log\((.*)\)|(?!const |let )(.*)); \/\/ (.*)$/gm;
 const NUMBERS = /^[-\d[][-+\d.e, [\]]*$/;
@@ -39,7 +46,9 @@ test.each(snippets('js', 'ts'))('%s runs, and gives what it says', (_, text) => 
     return `console.log('=>', ${printed ?? `JSON.stringify(${expression})`});`;
   });
   const { outputText } = ts.transpileModule(checked, { compilerOptions: { target: 'esnext', module: 'preserve' } });
-  writeFileSync(at('snippet.mjs'), (/^import /m.test(text) ? '' : CONTEXT) + outputText);
+  const lacksSolution = /\bsolution[,.)]/.test(text) && !text.includes('const solution');
+  const context = (/^import /m.test(text) ? '' : CONTEXT) + (lacksSolution ? SOLUTION : '');
+  writeFileSync(at('snippet.mjs'), context + outputText);
   const { status, stdout, stderr } = spawnSync(process.execPath, ['snippet.mjs'], { cwd, env, encoding: 'utf8' });
   if (text.includes("'srun'")) return expect(stderr).toMatch(/(Input|Solve)Error: .*(No cluster here|petsc4py)/s);
   expect(status, stderr).toBe(0);
