@@ -31,7 +31,7 @@ export interface Threads {
 }
 
 export interface LoopOptions {
-  /** The registered threads by default. Pass `ONE_THREAD` for work too small to repay some 40 ms of start-up. */
+  /** @internal The registered threads by default. Pass `ONE_THREAD` for work too small to repay their start-up. */
   readonly threads?: Threads;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
