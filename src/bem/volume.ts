@@ -99,6 +99,8 @@ export class VolumeSources {
   private readonly cells: Cell[];
   private readonly revolved: boolean;
   private readonly digits: number;
+  /** Along a jump small cells are so many that together they count. These digits more keep them from being left out. */
+  private readonly crowd: number;
   private readonly term = new Float64Array(3);
 
   /** The mesh's cells are quartered until they resolve the source. */
@@ -117,11 +119,15 @@ export class VolumeSources {
       );
     }
     this.gross = grossOf();
+    this.missed = cells.reduce((total, cell) => total + cell.missed(SMOOTH) / this.gross, 0);
+    // Digits that the cells miss are not worth integrating for, which over so many cells would take minutes.
+    const reachable = Math.max(Math.ceil(-Math.log10(this.missed)) + 1, 3);
+    this.crowd = reachable < this.digits ? Math.log10(cells.length) : 0;
+    this.digits = Math.min(this.digits, reachable);
     const allowed = 0.1 ** (this.digits + 1) * this.gross;
     this.cells = cells;
     for (const cell of cells) while (cell.smooth > 1 && cell.missed(cell.smooth - 1) <= allowed) cell.smooth--;
     this.net = cells.reduce((total, cell) => total + sum(cell.gauss(SMOOTH + 4).weights), 0);
-    this.missed = cells.reduce((total, cell) => total + cell.missed(SMOOTH) / this.gross, 0);
   }
 
   /** ∫ f over each cell, as its positive and its negative part. */
@@ -138,7 +144,7 @@ export class VolumeSources {
     for (const cell of this.cells) {
       const { centre, radius, smooth, gross } = cell;
       const digits = this.digits - spare + Math.log10(gross / this.gross);
-      if (digits < -1) continue;
+      if (digits < -1 - this.crowd) continue;
       // n points miss the kernel by ρ^−2n, where the Bernstein ellipse ρ reaches to the target.
       const countAt = (gap: number): number => {
         const forKernel = gap > 0 ? (Math.max(digits, 0) * Math.LN10) / (2 * Math.asinh(gap / radius)) : Infinity;
@@ -154,7 +160,8 @@ export class VolumeSources {
       for (let q = 0; q < weights.length; q++) {
         const dx = x - points[2 * q];
         const dy = y - points[2 * q + 1];
-        if (dx === 0 && dy === 0) continue;
+        // Rounding can put a point on the axis or across it, where its ring has no charge and no kernel.
+        if ((dx === 0 && dy === 0) || (revolved && dx >= x)) continue;
         kernel(revolved, x, dx, dy, weights[q], wanted, term, 0);
         out[0] += term[0];
         out[1] += term[1];
@@ -168,7 +175,7 @@ export class VolumeSources {
     let total = 0;
     for (const cell of this.cells) {
       const spare = Math.max(this.digits - 8, 0) - Math.log10(cell.gross / this.gross);
-      if (spare > this.digits) continue;
+      if (spare > this.digits + this.crowd) continue;
       const { points, weights } = cell.gauss(Math.ceil(Math.max(cell.smooth, 2 + Math.min(this.digits - spare, 8))));
       weights.forEach(
         (weight, q) => (total += cell.medium.coefficient * weight * g(points[2 * q], points[2 * q + 1], spare)),
