@@ -15,6 +15,7 @@ import { netChargeError, NEUTRALITY } from './circuit.js';
 import { wallsOf } from './elements/formulation.js';
 import { isUnbounded } from './far-field.js';
 import { scaledField, sumField, ZERO } from './fields.js';
+import { gridWarnings } from './grid-warnings.js';
 import type { Method } from './method.js';
 import type { Model, ModelMaterial } from './model.js';
 import { checkContact, type Contact, hasShape } from './placement.js';
@@ -105,15 +106,6 @@ function checkSides({ conductors }: Model, { sides, owners }: BoxEquations): voi
   }
 }
 
-function cutOffWarnings({ electrodes, sides, owners }: BoxEquations): string[] {
-  return electrodes.flatMap(({ name, shape }, k) => {
-    const side = shape && sides.find(({ opening, nodes }) => opening && nodes.some((node) => owners[node] === k));
-    return side
-      ? `The conductor "${name}" reaches the open side "${side.name}", and is cut off there. Enlarge the box.`
-      : [];
-  });
-}
-
 /**
  * The given charge at each node, with ε∂ₙφ on the closed sides: what the energy weighs φ by. It is NaN where there is
  * no energy, as a grid cannot tell a point charge's own field from the rest, and has no far field for a dipole moment.
@@ -161,7 +153,7 @@ async function discretize(model: Model, control: SolveControl): Promise<GridMode
   }));
   contacts.forEach(checkContact);
   checkSides(model, box);
-  warnings.push(...cutOffWarnings(box));
+  warnings.push(...gridWarnings(model, box));
   const scheme = await schemeOf(box, { ...control, memoryLimit: memoryLimit(control) }, (net) =>
     netChargeError(model, net, [
       pointCharges.length > 0 ? 'pointCharges' : model.chargeDensity.constant === 0 ? 'materials' : 'chargeDensity',

@@ -8,18 +8,22 @@ import type { Field, Sample } from '../../problem/field.js';
 import { conormals } from '../../problem/solution-parts.js';
 import type { Element } from '../../reference/element.js';
 
-/** Visits the patches of the domain in those cells of the background mesh that are `chosen`. Arrays are reused. */
+/**
+ * Visits the patches of the domain in those cells of the background mesh that are `chosen`. Arrays are reused. Whole
+ * cells get `extra` more Gauss points each way than usual.
+ */
 export function forEachPatch(
   region: Region,
   element: Element,
   visit: (patch: Patch) => void,
   chosen: (host: number) => boolean = () => true,
+  extra = 0,
 ): void {
   const { whole, volumes } = region.quadrature();
   const weighted = (patch: Patch): Patch => ({ ...patch, weights: bodyWeights(region, patch) });
   for (const patch of volumes) if (chosen(patch.host.cell)) visit(weighted(patch));
   for (const run of basisRuns(region.mesh, element)) {
-    const { points: reference, weights } = gaussGrid(run.basis.shape, dataPoints(run));
+    const { points: reference, weights } = gaussGrid(run.basis.shape, dataPoints(run) + extra);
     const map = new CellMap(region.mesh, run.cells, reference);
     for (let cell = run.first; cell < run.first + run.count; cell++) {
       if (!whole[cell] || !chosen(region.parent(cell))) continue;

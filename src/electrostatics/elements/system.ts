@@ -20,6 +20,7 @@ import { formulate, type Formulation, unusedMaterials } from './formulation.js';
 import { layOutOnMesh } from './given-mesh.js';
 import type { Layout } from './layout.js';
 import { type Singularities, singularitiesOf } from './point-charges.js';
+import { resolutionWarnings } from './resolution.js';
 
 /** The model on its given mesh, or on one that is made to fit it. */
 export async function layOut(model: Model): Promise<Layout> {
@@ -90,7 +91,12 @@ export function setUpOn(model: Model, layout: Layout, control: SolveControl): Se
     ];
     if (Math.abs(net) > NEUTRALITY * gross) throw netChargeError(model, net, key);
   }
-  const doubts = [...layout.warnings, ...shorts, ...unusedMaterials(model, layout)];
+  const doubts = [
+    ...layout.warnings,
+    ...shorts,
+    ...unusedMaterials(model, layout),
+    ...resolutionWarnings(formulation, region),
+  ];
   return { formulation, region, grounded, contacts, doubts, given };
 }
 
