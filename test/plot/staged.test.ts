@@ -77,6 +77,22 @@ it('shows the surroundings of a strip, and not all of its board', async () => {
   expect(Math.max(...labels)).toBeGreaterThanOrEqual(1);
 });
 
+it('gives units a prefix, slices their lines, and rounding no picture', async () => {
+  const solution = await solveElectrostatics({
+    mesh: box({ min: [0, 0, 0], max: [4e-6, 4e-6, 1e-6], cells: 1, shape: 'hexahedron' }),
+    element: lagrange(2),
+    frequency: 50,
+    conductors: { zmin: { voltage: 0 }, zmax: { voltage: 2e4 } },
+    materials: { all: { shape: slab([0, 0, 0], [1, 1, 1]), conductivity: 1e-9 } },
+  });
+  const slice = { axis: 'y', at: 1e-6 };
+  const svg = await plotSolution(solution, { slice });
+  expect(textOf(svg)).toMatch(/x \(µm\).*Re φ \(kV\).*within the slice/);
+  for (const line of linesOf(svg)) expect(line.at(-1)[1] - line[0][1]).toBeGreaterThan(110);
+  const imaginary = await plotSolution(solution, { slice, field: 'imaginary' });
+  expect(textOf(imaginary.match(/class="colour-bar".*/)[0])).toMatch(/>0Im φ \(V\)/);
+});
+
 it('names quantities and axes', async () => {
   const materials = { lower: { shape: slab([0, 0], [1, 0.5]), conductivity: 1e-8 } };
   const lossy = await solveElectrostatics({ ...square, ...between, materials, frequency: 50 });
