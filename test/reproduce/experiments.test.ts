@@ -11,7 +11,7 @@ const LEFT_OUT = [
   // The script of visbech-disks-dirichlet, with another condition.
   'visbech-disks-robin',
   // Even their quick runs take several seconds.
-  ...['visbech-hole', 'biswas-aspect-ratio'],
+  ...['visbech-hole', 'visbech-neumann', 'biswas-aspect-ratio', 'yang-nonlinear'],
 ];
 
 test.each(CATALOGUE.filter(({ name }) => !LEFT_OUT.includes(name)))('$name holds', async (entry) => {

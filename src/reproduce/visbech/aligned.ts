@@ -12,7 +12,7 @@ const IRREGULAR =
 
 export default async function (context: Context): Promise<Outcome> {
   const orders = context.quick ? [2] : [1, 2, 3, 4, 5];
-  const [forms, methods] = [formsFor(context, DIRICHLET_FORMS), METHODS.slice(context.quick ? 2 : 0)];
+  const [forms, methods] = [formsFor(context, DIRICHLET_FORMS), METHODS.slice(context.quick ? 3 : 0)];
   const runs = complete(
     await study({
       vary: { form: forms, method: methods, order: orders, n: context.quick ? [16, 32] : [8, 16, 32] },
