@@ -18,6 +18,7 @@ export interface BoundaryPiece {
 export class BoundaryPieces {
   readonly list: BoundaryPiece[] = [];
   private readonly numbers = new Map<string, number>();
+  private readonly partPieces: number[] = [];
   private readonly groups: MeshGroup[];
   private readonly groupKeys: (string | undefined)[];
   private readonly groupsOfFacet = new Map<number, number[]>();
@@ -50,7 +51,7 @@ export class BoundaryPieces {
 
   /** The piece for a part of the shape's boundary. */
   ofPart(part: number): number {
-    return this.number([], part, false);
+    return (this.partPieces[part] ??= this.number([], part, false));
   }
 
   /** The piece for a side of the mesh, which may also lie in a part of the shape's boundary. */

@@ -19,6 +19,8 @@ const HOPELESS = 0.02;
 const MISSED = 0.05;
 /** At one point more is allowed, since data may jump there. */
 const MISSED_AT_A_POINT = 0.75;
+/** A smaller miss still marks a singular point if it stands this many times above the median. */
+const [MISSED_AT_A_SINGULARITY, PROMINENCE] = [0.005, 300];
 
 /** What the set-up alone shows. */
 export function setUpWarnings(
@@ -100,10 +102,15 @@ export function boundaryWarnings(problem: BoundaryProblem, u: Float64Array): str
   const misses = concatenate(states.map(({ miss }) => miss)).map(Math.abs);
   const mean = Math.sqrt(misses.reduce((sum, miss) => sum + miss * miss, 0) / misses.length);
   const worst = misses.reduce((best, miss, k) => (miss > misses[best] ? k : best), 0);
-  if (mean <= MISSED * range && misses[worst] <= MISSED_AT_A_POINT * range) return [];
-  const share = Math.round((100 * misses[worst]) / range);
+  const peak = misses[worst];
+  const isUnresolved = !(mean <= MISSED * range && peak <= MISSED_AT_A_POINT * range);
+  const isSingular = peak > MISSED_AT_A_SINGULARITY * range && peak > PROMINENCE * misses.sort()[misses.length >> 1];
+  if (!isUnresolved && !isSingular) return [];
   const place = pointAt(concatenate(checkpoints.map(({ points }) => points)), worst, space.mesh.dimension);
+  const finding = `The solution misses its boundary condition by ${Math.ceil((100 * peak) / range)}% of its range near ${formatPoint(place)}`;
   return [
-    `The solution misses its boundary condition by ${share}% of its range near ${formatPoint(place)}, so it is not resolved. Refine the mesh.`,
+    isUnresolved
+      ? `${finding}, so it is not resolved. Refine the mesh.`
+      : `${finding}, far more than elsewhere. If it is singular there, as at a re-entrant corner, a higher order will gain little: refine the mesh, or fit it to the boundary.`,
   ];
 }

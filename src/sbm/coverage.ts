@@ -86,3 +86,18 @@ export function checkCoverage(
     },
   );
 }
+
+/** A domain that holds the whole mesh is most often a slip of units. It is refused if that leaves no condition at all. */
+export function checkReached(
+  sides: readonly SideRule[],
+  pieces: readonly BoundaryPiece[],
+  keys: readonly string[],
+): string[] {
+  const isTaken = (test: (piece: BoundaryPiece) => boolean): boolean =>
+    sides.some((rule) => rule.pieces.some((piece) => test(pieces[piece])));
+  if (isTaken(({ part }) => part !== undefined)) return [];
+  const finding = 'The domain covers the whole mesh, so its own boundary is never reached.';
+  if (keys.length === 0 || isTaken(({ key }) => key !== undefined))
+    return [`${finding} The problem is solved on the mesh.`];
+  throw new InputError(`${finding} Check its size, its units and the sign of a level set.`, { key: ['domain'] });
+}

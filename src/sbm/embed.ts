@@ -10,7 +10,7 @@ import { boundarySides } from '../mesh/topology.js';
 import type { Enforcement } from '../problem/conditions.js';
 import { concatenate, placesByLabel } from '../problem/places.js';
 import { activeCells } from './active-cells.js';
-import { type BoundarySample, checkCoverage, sampleBoundary } from './coverage.js';
+import { type BoundarySample, checkCoverage, checkReached, sampleBoundary } from './coverage.js';
 import { place } from './depths.js';
 import { withoutIslands } from './islands.js';
 import { Owners } from './owners.js';
@@ -61,6 +61,7 @@ export function embed(
   }
   const samples = sampleBoundary(placement, pieces);
   const warnings = checkCoverage(surrogate, sides, pieces.list, samples);
+  if (samples.length === 0) warnings.push(...checkReached(sides, pieces.list, keys));
   const owners = new Owners(placement, surrogate);
   const checkpoints = checkpointsOf(owners, samples);
   const largest = lazy(() => placement.sizes.reduce((a, b) => Math.max(a, b)));
@@ -73,7 +74,13 @@ export function embed(
     checkpoints,
     warnings,
     parent: (cell) => surrogate.parents[cell],
-    quadrature: lazy(() => trueQuadrature(embedded, owners, sides, warnings)),
+    quadrature: lazy(() => {
+      try {
+        return trueQuadrature(embedded, owners, sides, warnings);
+      } catch (error) {
+        throw error instanceof InputError && !error.place.key ? error.at({ key: ['domain'] }) : error;
+      }
+    }),
     locate(point, beyond) {
       const host = beyond || domain.contains(point) ? locate(background, point) : undefined;
       if (!host)

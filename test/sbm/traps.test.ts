@@ -116,6 +116,8 @@ describe('fitted and embedded boundaries together', () => {
     expect(warnings).toEqual([
       expect.stringMatching(/"right" has no effect/),
       expect.stringMatching(/reaches a side of the mesh/),
+      // The rim meets that side at an obtuse angle, where u is singular.
+      expect.stringMatching(/far more than elsewhere/),
     ]);
   });
 });
@@ -207,4 +209,24 @@ it.each(['triangle', 'quadrilateral'])('a rule on %s cells closes up, and maps o
   expect(area).toBeCloseTo(rule.activeCells.length / (shape === 'triangle' ? 200 : 100), 13);
   rule.truePoints.forEach((x, at) => expect(rule.trueNormals[at]).toBeCloseTo((x - 0.5) / 0.36, 13));
   expect(Math.max(...rule.trueReference.map(Math.abs))).toBeLessThan(1.2);
+});
+
+it('a re-entrant corner gets a warning if the solution is singular there, and only then', async () => {
+  const domain = difference([
+    rectangle({ min: [0.11, 0.12], max: [0.88, 0.9] }),
+    rectangle({ min: [0.47, 0.52], max: [2, 2] }),
+  ]);
+  const problem = { mesh: unitBox('triangle', 12), domain, element: lagrange(4) };
+  const singular = await solve({ ...problem, source: 1, boundaries: { '*': dirichlet(0) } });
+  expect(singular.warnings).toEqual([expect.stringMatching(/near \(0\.4\d*, 0\.5\d*\), far more than elsewhere/)]);
+  const smooth = await solve({ ...problem, exact: 'cos(9*x)*sin(8*y)', boundaries: { '*': dirichlet('exact') } });
+  expect(smooth.warnings).toEqual([]);
+});
+
+it('a domain that covers the whole mesh is named as the cause', async () => {
+  const domain = circle({ center: [0.5, 0.5], radius: 300, name: 'rim' });
+  const problem = { mesh: unitBox('triangle', 4), domain, element: lagrange(2), source: 1 };
+  await expect(solve({ ...problem, boundaries: { rim: dirichlet(0) } })).rejects.toThrow(/covers the whole mesh/);
+  const { warnings } = await solve({ ...problem, boundaries: { '*': dirichlet(0) } });
+  expect(warnings).toEqual([expect.stringMatching(/covers the whole mesh/)]);
 });
