@@ -104,7 +104,11 @@ function weakResidual(
   const { mesh, background } = region;
   const d = mesh.dimension;
   const { whole, volumes } = region.quadrature();
-  const reaches = (host: number): boolean => cellVertices(background, host).some((v) => marked[v]);
+  const reached = new Uint8Array(cellCount(background));
+  for (const { vertices, first, count } of background.blocks) {
+    const width = vertices.length / count;
+    for (let at = 0; at < vertices.length; at++) if (marked[vertices[at]]) reached[first + Math.floor(at / width)] = 1;
+  }
   let sum = 0;
   for (const { cell, reference, strength } of sources.points) {
     sum -= strength * cutoff(background, marked, { cell: region.parent(cell), reference }).values[0];
@@ -120,9 +124,9 @@ function weakResidual(
     for (let q = 0; q < f.length; q++) sum -= weights[q] * f[q] * (test ? test.values[q] : 1);
     if (test) sum += sumForm(coefficientMatrices(form, sample), test, sampleCell(space, u, patch), weights);
   };
-  for (const patch of volumes) if (reaches(patch.host.cell)) add(patch);
+  for (const patch of volumes) if (reached[patch.host.cell]) add(patch);
   for (let cell = 0, cells = cellCount(mesh); cell < cells; cell++) {
-    if (!whole[cell] || !reaches(region.parent(cell))) continue;
+    if (!whole[cell] || !reached[region.parent(cell)]) continue;
     const block = blockAt(space, cell);
     const { points: reference, weights } = gaussGrid(block.basis.shape, dataPoints(block));
     const map = sharedMap(mesh, cell, reference);

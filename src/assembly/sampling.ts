@@ -65,20 +65,37 @@ export function cornerRule({ basis }: SpaceBlock): Rule {
   return { line, points: nodes.map((r) => centre[0] + shrink * (r - centre[0])) };
 }
 
-/** Visits u on the cells marked in `chosen`, a batch at a time. */
+/** Writes the physical gradients in cell c of a batch, from point `start` of `out` on. */
+function laneGradients(batch: CellBatch, jets: Float64Array, c: number, out: Float64Array, start: number): void {
+  const { width, count, inverses, step } = batch;
+  const d = batch.sample.dimension;
+  const first = batch.jacobian(c, 0);
+  for (let j = 0; j < d; j++) {
+    for (let q = 0; q < count; q++) {
+      const at = (first + q * step) * d * d + j;
+      let sum = jets[q * width + c] * inverses[at];
+      if (d > 1) sum += jets[(count + q) * width + c] * inverses[at + d];
+      if (d > 2) sum += jets[(2 * count + q) * width + c] * inverses[at + 2 * d];
+      out[(start + q) * d + j] = sum;
+    }
+  }
+}
+
+/** Visits u on the cells marked in `chosen`, a batch at a time. Gradients that are not asked for are 0. */
 export function sampleCells(
   space: Space,
   u: Float64Array,
   chosen: Uint8Array,
   ruleOf: (block: SpaceBlock) => Rule,
   visit: (samples: Samples) => void,
+  withGradients = true,
 ): void {
   const d = space.mesh.dimension;
   for (const block of space.blocks) {
     withScratch(() => {
       const rule = ruleOf(block);
       const batch = new CellBatch(space.mesh, block, rule.points);
-      const { width, count, inverses, volumes } = batch;
+      const { width, count, volumes } = batch;
       const evaluator = createEvaluator(block.basis, rule, width);
       const { jets } = evaluator;
       const room = width * count;
@@ -87,22 +104,17 @@ export function sampleCells(
       for (let from = 0; from < block.count; from += width) {
         const placed = batch.moveTo(from).sample.points;
         gatherBatch(block, from, u, evaluator);
-        evaluator.evaluate(true, true);
+        evaluator.evaluate(withGradients, true);
         let n = 0;
         for (let c = 0; c < batch.cells; c++) {
           if (!chosen[block.first + from + c]) continue;
-          for (let q = 0; q < count; q++, n++) {
-            const at = batch.jacobian(c, q);
-            cells[n] = block.first + from + c;
-            values[n] = jets[d * room + q * width + c];
-            if (rule.weights) weights[n] = rule.weights[q] * volumes[at];
-            for (let j = 0; j < d; j++) {
-              let sum = 0;
-              for (let k = 0; k < d; k++) sum += jets[k * room + q * width + c] * inverses[(at * d + k) * d + j];
-              gradients[n * d + j] = sum;
-              points[n * d + j] = placed[(c * count + q) * d + j];
-            }
-          }
+          cells.fill(block.first + from + c, n, n + count);
+          points.set(placed.subarray(c * count * d, (c + 1) * count * d), n * d);
+          for (let q = 0; q < count; q++) values[n + q] = jets[d * room + q * width + c];
+          if (rule.weights)
+            for (let q = 0; q < count; q++) weights[n + q] = rule.weights[q] * volumes[batch.jacobian(c, q)];
+          if (withGradients) laneGradients(batch, jets, c, gradients, n);
+          n += count;
         }
         if (n === 0) continue;
         visit({

@@ -8,7 +8,7 @@ import { withPositions } from '../case/source.js';
 import { InputError } from '../errors.js';
 import { checkWritable, filesBeside, writeAtomically } from '../node/disk.js';
 import '../node/platform.js';
-import { enableFusedKernels } from './flags.js';
+import { tuneEngine } from './flags.js';
 import { loadCase } from './load.js';
 import { clearProgress, print, printJson, printWarnings, showProgress } from './terminal.js';
 
@@ -49,7 +49,7 @@ export async function exportCommand(path: string, { out, only, set, json }: Expo
       return file;
     },
   };
-  await enableFusedKernels();
+  await tuneEngine();
   const { files, warnings } = await withPositions(source, () =>
     exportCase(spec, noted, parts, { onProgress: showProgress }),
   );

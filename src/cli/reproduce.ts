@@ -9,7 +9,7 @@ import type { Outcome } from '../reproduce/experiment.js';
 import { formatClaims, outcomeFiles } from '../reproduce/report.js';
 import { sourceFiles } from '../reproduce/source.js';
 import { causeOf } from '../study/run.js';
-import { enableFusedKernels } from './flags.js';
+import { tuneEngine } from './flags.js';
 import { clearProgress, formatJson, formatTable, print, printJson, printNote, showBar } from './terminal.js';
 
 interface Options {
@@ -41,7 +41,7 @@ async function rerun(entry: Entry): Promise<Result> {
   const meshes = new Set<string>();
   const start = performance.now();
   const experiment = await loadExperiment(entry);
-  await enableFusedKernels();
+  await tuneEngine();
   const outcome: Outcome & Pick<Result, 'failure'> = await experiment({
     mesh(name) {
       meshes.add(name);

@@ -7,7 +7,7 @@ import { checkWritable, filesBeside, writeAtomically } from '../node/disk.js';
 import '../node/platform.js';
 import type { PlotOptions } from '../plot/index.js';
 import type { Solution } from '../problem/solution.js';
-import { enableFusedKernels } from './flags.js';
+import { tuneEngine } from './flags.js';
 import { loadCase } from './load.js';
 import { summarize } from './summary.js';
 import { clearProgress, formatJson, print, printJson, printWarnings, showProgress } from './terminal.js';
@@ -45,7 +45,7 @@ export async function solveCommand(path: string, { set, out, json, crossCheck }:
   const names = Object.keys(OUTPUTS).filter((name) => !lacking[name]);
   if (out !== undefined) await checkWritable(out, names);
 
-  await enableFusedKernels();
+  await tuneEngine();
   const run = crossCheck ? (await import('../case/cross-check.js')).runCrossChecked : runCase;
   const {
     spec: solved,

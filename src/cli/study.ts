@@ -14,7 +14,7 @@ import type { PlannedRun } from '../study/design.js';
 import { inOrder } from '../study/groups.js';
 import { describeRuns } from '../study/report.js';
 import type { Run } from '../study/run.js';
-import { enableFusedKernels } from './flags.js';
+import { tuneEngine } from './flags.js';
 import { loadCase, ORIGIN } from './load.js';
 import { type OutputOptions, presentStudy, reportFailures } from './study-output.js';
 import { resume, type SavedRuns } from './study-saved.js';
@@ -77,7 +77,7 @@ async function solveRest(
   };
   const timer = setInterval(draw, 200);
   try {
-    await enableFusedKernels();
+    await tuneEngine();
     await runOnWorkers(
       planned.filter(({ index }) => !done.has(index)),
       { ...pool, onRun },

@@ -78,7 +78,7 @@ function errorsOf(region: Region, space: Space, u: Float64Array, truth: Truth): 
   sampleDomain(region, space, u, 'active', (samples) =>
     sums.add(samples.points, samples, bodyWeights(region, samples)),
   );
-  sampleCells(space, u, region.quadrature().whole, cornerRule, (samples) => sums.add(samples.points, samples));
+  sampleCells(space, u, region.quadrature().whole, cornerRule, (samples) => sums.add(samples.points, samples), false);
   return sums.result();
 }
 
@@ -96,6 +96,9 @@ export function elementSolution(
   const { mesh, background, sides } = region;
   const { dimension } = mesh;
   const meshSize = lazy(() => meanCellSize(background));
+  const errorsAgainst: Solution['errors'] = (reference) =>
+    errorsOf(region, space, u, truthOf(reference, problem, exact, dimension));
+  const ownErrors = lazy(errorsAgainst);
   return {
     ...computed,
     ...pointQueries(
@@ -123,7 +126,7 @@ export function elementSolution(
     },
     farField: closure?.beyond?.farField(u),
     measure: lazy(() => measureOf(region, space)),
-    errors: (reference) => errorsOf(region, space, u, truthOf(reference, problem, exact, dimension)),
+    errors: (reference) => (reference === undefined ? { ...ownErrors() } : errorsAgainst(reference)),
     fluxes: () => boundaryFluxes(boundary, form, sources, u),
   };
 }

@@ -90,9 +90,22 @@ export function truthOf(
     const values = valuesOf(exact.value, sample);
     if (!withGradients || !exact.gradient) return { values };
     const gradients = new Float64Array(points.length);
-    exact.gradient.forEach((field, k) => valuesOf(field, sample).forEach((slope, q) => (gradients[q * d + k] = slope)));
+    for (let k = 0; k < d; k++) {
+      const slopes = valuesOf(exact.gradient[k], sample);
+      for (let q = 0; q < slopes.length; q++) gradients[q * d + k] = slopes[q];
+    }
     return { values, gradients };
   };
+}
+
+/** The largest |a − b|, or NaN if any is. */
+function largestGap(a: Float64Array, b: Float64Array): number {
+  let most = 0;
+  for (let q = 0; q < a.length; q++) {
+    const gap = Math.abs(a[q] - b[q]);
+    if (gap > most || Number.isNaN(gap)) most = gap;
+  }
+  return most;
 }
 
 /** Accumulates the norms of an error, a batch of points at a time. */
@@ -108,21 +121,24 @@ export class ErrorSums {
   add(points: Float64Array, { values, gradients }: PointValues, weights?: Float64Array): void {
     const exact = this.truth(points, weights !== undefined);
     const d = points.length / values.length;
-    let [l1, l2, h1, max] = [0, 0, 0, this.max];
+    this.max = Math.max(this.max, largestGap(values, exact.values));
+    if (!weights) return;
+    let l1 = 0;
+    let l2 = 0;
+    let h1 = exact.gradients ? 0 : NaN;
     for (let q = 0; q < values.length; q++) {
       const error = Math.abs(values[q] - exact.values[q]);
-      max = Math.max(max, error);
-      if (!weights) continue;
       l1 += weights[q] * error;
       l2 += weights[q] * error * error;
+      if (!exact.gradients) continue;
       for (let k = q * d; k < (q + 1) * d; k++) {
-        h1 += exact.gradients ? weights[q] * (gradients[k] - exact.gradients[k]) ** 2 : NaN;
+        const gap = gradients[k] - exact.gradients[k];
+        h1 += weights[q] * (gap * gap);
       }
     }
     this.l1 += l1;
     this.l2 += l2;
     this.h1 += h1;
-    this.max = max;
   }
 
   result(): Errors {
