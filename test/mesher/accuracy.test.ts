@@ -104,7 +104,7 @@ const run = async (more) => {
     equation: { source: 12 },
     boundaries: { rim: { dirichlet: 0 } },
   };
-  return (await runCase(validateCase({ ...base, probes: [[0, 0]], ...more }), undefined)).result;
+  return (await runCase(validateCase({ ...base, probes: [[0, 0]], ...more }), {})).result;
 };
 
 test('a case fits a mesh to its domain', async () => {
