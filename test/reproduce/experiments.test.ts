@@ -1,9 +1,9 @@
-// The experiments import the package by its name, so these tests run the built one.
-import { expect, test } from 'vitest';
-import { readMesh } from '../../dist/node/index.js';
-import { CATALOGUE, loadExperiment } from '../../dist/reproduce/catalogue.js';
-
-const mesh = (name) => readMesh(new URL(`../../meshes/${name}`, import.meta.url));
+// The experiments import the package by its name, so these tests run the built one, in a process of its own.
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { beforeAll, expect, test } from 'vitest';
+import { CATALOGUE } from '../../src/reproduce/catalogue.js';
 
 const LEFT_OUT = [
   // test/fourier/choe.test.ts has these two.
@@ -13,9 +13,17 @@ const LEFT_OUT = [
   // Even their quick runs take several seconds.
   ...['visbech-hole', 'visbech-neumann', 'biswas-aspect-ratio', 'yang-nonlinear'],
 ];
+const NAMES = CATALOGUE.map(({ name }) => name).filter((name) => !LEFT_OUT.includes(name));
 
-test.each(CATALOGUE.filter(({ name }) => !LEFT_OUT.includes(name)))('$name holds', async (entry) => {
-  const { claims } = await (await loadExperiment(entry))({ mesh, quick: true });
+let outcomes;
+beforeAll(async () => {
+  const script = fileURLToPath(new URL('quick-run.js', import.meta.url));
+  outcomes = JSON.parse((await promisify(execFile)(process.execPath, [script, ...NAMES])).stdout);
+}, 600_000);
+
+test.each(NAMES)('%s holds', (name) => {
+  const { claims, failure } = outcomes[name];
+  expect(failure).toBeUndefined();
   expect(claims.length).toBeGreaterThan(0);
   expect(claims.filter(({ holds }) => !holds)).toEqual([]);
 });
