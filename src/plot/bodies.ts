@@ -95,7 +95,9 @@ function draw(body: Body, { mesh, problem: { domain } }: Scene, panel: PlanePane
     const [edges, plates] = [false, true].map((kind) => curvesOf(shape, panel, (_, isPlate) => isPlate === kind));
     const filled = inside && isFilled && edges.length > 0 ? traceRegion(inside, panel, edges.flat()) : { loops: [] };
     const { bounds } = shape.outline;
-    const [x0, y0, x1, y1] = bounds ? panel.toPage(Float64Array.of(...bounds.min, ...bounds.max)) : [];
+    const [x0, y0, x1, y1] = bounds
+      ? [bounds.min, bounds.max].flatMap((end) => panel.toPage(Float64Array.from(end)))
+      : [];
     // A conductor thinner than a pixel would not show, least of all against the frame.
     const isHair = isFilled && Math.min(x1 - x0, y0 - y1) < 1;
     return isHair ? { ...filled, edges: [], plates: [...edges, ...plates] } : { ...filled, edges, plates };
