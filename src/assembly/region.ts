@@ -1,9 +1,10 @@
 import type { Vector } from '../geometry/shape.js';
 import { lazy } from '../memo.js';
-import { cellSize, unmapCell } from '../mesh/cell-map.js';
+import { cellSize } from '../mesh/cell-map.js';
 import { cellsNear, locate } from '../mesh/locate.js';
 import { blockOf, cellCount, type Mesh } from '../mesh/mesh.js';
 import { boundarySides, facetSides } from '../mesh/topology.js';
+import { unmapCell } from '../mesh/unmap.js';
 import type { Field } from '../problem/field.js';
 import { growth, referenceCell } from '../reference/cell.js';
 import { type BoundaryPiece, BoundaryPieces } from './boundary-pieces.js';

@@ -6,7 +6,7 @@ import { createBasis, lagrange } from '../reference/element.js';
 import { blockOf, type CellBlock, cellCount, type Mesh } from './mesh.js';
 
 /** The Lagrange basis that carries a block's geometry, and which of its functions sits at each corner. */
-const geometryOf = perObject((block: CellBlock): { basis: Basis; corners: number[] } => {
+export const geometryOf = perObject((block: CellBlock): { basis: Basis; corners: number[] } => {
   const basis = createBasis(block.shape, lagrange(block.curved?.order ?? 1));
   const corners = referenceCell(block.shape).vertices.map((vertex) =>
     basis.lattice.findIndex((point) => point.every((i, k) => i === (vertex[k] > 0 ? basis.order : 0))),
@@ -169,7 +169,8 @@ export class CellMap {
   }
 }
 
-function gatherNodes({ points, dimension: d }: Mesh, block: CellBlock, local: number, out: Float64Array): void {
+/** Writes the nodes of a block's cell, in the order of its geometry's basis. */
+export function gatherNodes({ points, dimension: d }: Mesh, block: CellBlock, local: number, out: Float64Array): void {
   if (block.curved) {
     for (let k = 0; k < out.length; k++) out[k] = block.curved.nodes[local * out.length + k];
     return;
@@ -204,35 +205,6 @@ export const affineCells = perObject((mesh: Mesh): Uint8Array => {
 /** The map of one cell at the given reference points. */
 export const mapCell = (mesh: Mesh, cell: number, reference: Float64Array): CellMap =>
   new CellMap(mesh, blockOf(mesh, cell), reference).moveTo(cell);
-
-/**
- * The reference coordinates of physical points, inside the cell or outside, by Newton's method. They are NaN for a
- * point that the map of a curved cell does not reach.
- */
-export function unmapCell(mesh: Mesh, cell: number, points: Float64Array): Float64Array {
-  const d = mesh.dimension;
-  const { centre } = referenceCell(blockOf(mesh, cell).shape);
-  const reference = points.map((_, at) => centre[at % d]);
-  const steps = new Float64Array(points.length / d).fill(Infinity);
-  const step = new Float64Array(d);
-  const map = new CellMap(mesh, blockOf(mesh, cell), reference);
-  for (let iteration = 0; iteration < 20 && steps.some((length) => length > 1e-9); iteration++) {
-    map.movePoints(reference).moveTo(cell);
-    for (let q = 0; q < steps.length; q++) {
-      step.fill(0);
-      for (let i = 0; i < d; i++) {
-        for (let j = 0; j < d; j++) {
-          step[i] += map.inverses[(q * map.step * d + i) * d + j] * (points[q * d + j] - map.points[q * d + j]);
-        }
-      }
-      steps[q] = Math.hypot(...step);
-      const damping = map.step === 0 ? 1 : Math.min(1, 1 / steps[q]);
-      for (let i = 0; i < d; i++) reference[q * d + i] += damping * step[i];
-    }
-    if (map.step === 0) return reference;
-  }
-  return reference.map((r, at) => (steps[Math.floor(at / d)] < 1e-6 ? r : NaN));
-}
 
 /** The mean length of a cell's edges, each taken as the chord between its corners. */
 export function cellSize(mesh: Mesh, cell: number): number {

@@ -1,24 +1,15 @@
 import { InputError } from '../errors.js';
-import { perObject } from '../memo.js';
-import { excess, type ReferenceCell, referenceCell } from '../reference/cell.js';
+import { excess, type ReferenceCell } from '../reference/cell.js';
 import { cellIndex } from './cell-index.js';
-import { affineCells, CellMap, unmapCell } from './cell-map.js';
-import { blockOf, type CellBlock, type Mesh } from './mesh.js';
+import type { Mesh } from './mesh.js';
 import { oppositeSide, sideCell, sideOf } from './topology.js';
+import { centreMap, unmapCell } from './unmap.js';
 
 /** A point of a mesh, as a cell and reference coordinates in it. */
 export interface Location {
   readonly cell: number;
   readonly reference: Float64Array;
 }
-
-const centreMaps = perObject((mesh: Mesh) => {
-  const centre = (block: CellBlock): Float64Array => Float64Array.from(referenceCell(block.shape).centre);
-  return new Map(mesh.blocks.map((block) => [block, new CellMap(mesh, block, centre(block))]));
-});
-
-const centreMap = (mesh: Mesh, cell: number): CellMap =>
-  (centreMaps(mesh).get(blockOf(mesh, cell)) as CellMap).moveTo(cell);
 
 /** The cells whose bounding boxes come within `radius` of a point, in ascending order. */
 export function cellsNear(mesh: Mesh, point: ArrayLike<number>, radius: number): number[] {
@@ -51,22 +42,6 @@ function candidate(mesh: Mesh, cell: number, point: ArrayLike<number>): Candidat
     }
   }
   return { cell, shape: map.cell, affine: map.step === 0, guess, outside: excess(map.cell, guess), tolerance };
-}
-
-/** As `unmapCell`, but direct and many times faster on an affine cell. */
-export function referenceOf(mesh: Mesh, cell: number, points: Float64Array): Float64Array {
-  if (!affineCells(mesh)[cell]) return unmapCell(mesh, cell, points);
-  const d = mesh.dimension;
-  const { inverses, points: middle, reference: centre } = centreMap(mesh, cell);
-  const reference = new Float64Array(points.length);
-  for (let at = 0; at < points.length; at += d) {
-    for (let i = 0; i < d; i++) {
-      let step = 0;
-      for (let j = 0; j < d; j++) step += inverses[i * d + j] * (points[at + j] - middle[j]);
-      reference[at + i] = centre[i] + step;
-    }
-  }
-  return reference;
 }
 
 /** Steps that `locateFrom` takes before it gives up. */

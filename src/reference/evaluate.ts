@@ -19,7 +19,7 @@ const nestedForm = perObject((basis: Basis) => {
   const { modes, scales, add } = nestedSum(basis.shape, basis.order);
   const matrix = new Float64Array(n * n);
   for (let k = 0; k < n; k++) for (let j = 0; j < n; j++) matrix[k * n + j] = scales[k] * toModes[modes[k] * n + j];
-  return { matrix, add, arranged: new Float64Array(n) };
+  return { matrix, add };
 });
 
 function multiply(matrix: Float64Array, x: Float64Array, out: Float64Array): void {
@@ -30,6 +30,12 @@ function multiply(matrix: Float64Array, x: Float64Array, out: Float64Array): voi
   }
 }
 
+/** Room for the values and slopes of a tensor basis's factors, along three axes whatever its dimension. */
+const lineRoom = perObject((factors: readonly LineBasis[]) => {
+  const along = [0, 1, 2].map((k) => new Float64Array(k < factors.length ? factors[k].order + 1 : 1).fill(1));
+  return { along, slopes: along.map((line) => new Float64Array(line.length)) };
+});
+
 function sumProducts(
   factors: readonly LineBasis[],
   c: Float64Array,
@@ -38,9 +44,9 @@ function sumProducts(
   gradients: Float64Array,
 ): void {
   const d = factors.length;
-  const along = [0, 1, 2].map((k) => new Float64Array(k < d ? factors[k].order + 1 : 1).fill(1));
-  const slopes = along.map((line) => new Float64Array(line.length));
-  const [[u, v, w], [du, dv, dw]] = [along, slopes];
+  const { along, slopes } = lineRoom(factors);
+  const [u, v, w] = along;
+  const [du, dv, dw] = slopes;
   for (let q = 0; q < values.length; q++) {
     for (let k = 0; k < d; k++) factors[k].evaluate(points[q * d + k], along[k], slopes[k]);
     for (let k = 0, at = 0; k < w.length; k++) {
@@ -60,23 +66,30 @@ function sumProducts(
   }
 }
 
+/** Adds a polynomial's values at some reference points to `values`, and its reference gradients to `gradients`. */
+export type Polynomial = (points: Float64Array, values: Float64Array, gradients: Float64Array) => void;
+
+/** Σ cᵢφᵢ, ready for many evaluations. */
+export function polynomialOf(basis: Basis, coefficients: Float64Array): Polynomial {
+  const { size, factors } = basis;
+  const arranged = new Float64Array(size);
+  if (factors) {
+    tensorSlots(basis).forEach((slot, i) => (arranged[slot] = coefficients[i]));
+    return (points, values, gradients) => sumProducts(factors, arranged, points, values, gradients);
+  }
+  const { matrix, add } = nestedForm(basis);
+  multiply(matrix, coefficients, arranged);
+  return (points, values, gradients) => add(arranged, points, values, gradients);
+}
+
 /** Σ cᵢφᵢ and its reference gradient at any reference points. */
 export function evaluatePolynomial(
   basis: Basis,
   coefficients: Float64Array,
   points: Float64Array,
 ): { values: Float64Array; gradients: Float64Array } {
-  const { size, factors } = basis;
   const values = new Float64Array(points.length / basis.orders.length);
   const gradients = new Float64Array(points.length);
-  if (factors) {
-    const arranged = new Float64Array(size);
-    tensorSlots(basis).forEach((slot, i) => (arranged[slot] = coefficients[i]));
-    sumProducts(factors, arranged, points, values, gradients);
-  } else {
-    const { matrix, add, arranged } = nestedForm(basis);
-    multiply(matrix, coefficients, arranged);
-    add(arranged, points, values, gradients);
-  }
+  polynomialOf(basis, coefficients)(points, values, gradients);
   return { values, gradients };
 }

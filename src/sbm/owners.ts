@@ -1,8 +1,8 @@
 import { type CellPoints, type Patch, widening } from '../assembly/region.js';
 import type { Vector } from '../geometry/shape.js';
 import { separation, vectorAt } from '../geometry/vector.js';
-import { referenceOf } from '../mesh/locate.js';
 import { blockOf, cellVertices } from '../mesh/mesh.js';
+import { unmapCell } from '../mesh/unmap.js';
 import { pick, placesByLabel } from '../problem/places.js';
 import { growth, referenceCell } from '../reference/cell.js';
 import { centreOf, cornerPoints, type Placement } from './depths.js';
@@ -40,7 +40,7 @@ export class Owners {
     const anchors = rivals.map((cell) => (this.anchors[cell] ??= this.findAnchor(cell)));
     const straddlesGap = anchors.some((anchor) => this.placement.domain.crossing(anchors[0], anchor));
     rivals.forEach((cell, rival) => {
-      const local = referenceOf(mesh, cell, points);
+      const local = unmapCell(mesh, cell, points);
       const shape = referenceCell(blockOf(mesh, cell).shape);
       for (let q = 0; q < cells.length; q++) {
         let outside = growth(shape, vectorAt(local, q, d));

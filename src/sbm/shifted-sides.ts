@@ -4,9 +4,9 @@ import { interiorSides } from '../assembly/region.js';
 import { formatPoint, InputError } from '../errors.js';
 import type { Vector } from '../geometry/shape.js';
 import { roundOff } from '../geometry/vector.js';
-import { referenceOf } from '../mesh/locate.js';
 import { blockOf, cellVertices, pointAt } from '../mesh/mesh.js';
 import { boundarySides, oppositeSide, sideCell, sideFacet, sideOf } from '../mesh/topology.js';
+import { unmapCell } from '../mesh/unmap.js';
 import type { Enforcement } from '../problem/conditions.js';
 import { dotAt } from '../problem/solution-parts.js';
 import { referenceCell } from '../reference/cell.js';
@@ -61,7 +61,7 @@ function boundaryRule(embedded: Embedded, side: number, overhangs: boolean): Sid
     }
     return embedded.pieces.ofPart(target.part);
   });
-  const reference = referenceOf(mesh, fitted.cell, points);
+  const reference = unmapCell(mesh, fitted.cell, points);
   // The map of a distorted cell folds over some way outside it. A point beyond the fold borrows its neighbour's target.
   const reached: number[] = [];
   for (let q = 0; q < pieces.length; q++) if (!Number.isNaN(reference[q * d])) reached.push(q);

@@ -1,7 +1,8 @@
 import type { Shape, Vector } from '../../geometry/shape.js';
 import { separation } from '../../geometry/vector.js';
-import { CellMap, cellSize, unmapCell } from '../../mesh/cell-map.js';
+import { CellMap, cellSize } from '../../mesh/cell-map.js';
 import { cellCount, type Mesh, pointAt } from '../../mesh/mesh.js';
+import { unmapCell } from '../../mesh/unmap.js';
 import { excess, type ReferenceCell, referenceCell } from '../../reference/cell.js';
 
 /** How a shape lies on a mesh: 1 for each cell in it, and for each that its edge runs through. */

@@ -6,8 +6,8 @@ import { type Panel, unitGauss } from '../../bem/panel.js';
 import { formatPoint, SolveError } from '../../errors.js';
 import { sideVertices } from '../../exterior/sides.js';
 import { product, transpose } from '../../linalg/row-major.js';
-import { unmapCell } from '../../mesh/cell-map.js';
 import { pointAt } from '../../mesh/mesh.js';
+import { unmapCell } from '../../mesh/unmap.js';
 import { jacobi } from '../../reference/jacobi.js';
 
 /** The stretch that a panel shares with one cell: ∫ ℓⱼ vᵢ ds / ∫ ℓⱼ ds, with a row for each j. */
