@@ -47,7 +47,7 @@ export async function autoSolver(setUp: SolverSetUp, watch: Stopwatch): Promise<
   // On a line or in a plane the factorisation's cost grows too slowly for multigrid to overtake it.
   const isPreferred = dimension < 3 || direct.seconds < QUICK;
   if (isPreferred) warmForDirect(operator.space);
-  
+
   if (dimension === 1 || (isPreferred && direct.bytes < DOUBT * limit && fitsDirectly(discretization, limit))) {
     return directSolver(setUp, watch);
   }

@@ -128,10 +128,19 @@ function loadingOf(
   const load = lazy(() => {
     const sum = addScaled(assembleSources(operator.space, sources), 1, boundaryLoad);
     if (closure?.load) addScaled(sum, 1, closure.load);
-    if (constraints.values.some((value) => value !== 0)) addScaled(sum, -1, applyOperator(operator, constraints.values));
+    if (constraints.values.some((value) => value !== 0))
+      addScaled(sum, -1, applyOperator(operator, constraints.values));
     return withoutFixed(sum, constraints.fixed);
   });
-  return { boundary, sources, closure, constraints, get load() { return load(); } };
+  return {
+    boundary,
+    sources,
+    closure,
+    constraints,
+    get load() {
+      return load();
+    },
+  };
 }
 
 /** A problem's operator, in a form that needs no matrix yet, and its right-hand side. */
