@@ -2,7 +2,7 @@ import { eliminateCholesky, eliminateLU } from '../linalg/dense.js';
 import { PanelSweeper, PanelWriter } from '../linalg/panel.js';
 import type { Task } from '../linalg/parallel.js';
 import { scratch } from '../linalg/scratch.js';
-import { offsetAt } from '../linalg/vector.js';
+import { addScaled, copyRun, maxNorm, pickRun } from '../linalg/vector.js';
 import { createBasis, type Element } from '../reference/element.js';
 import type { CellShape } from '../reference/cell.js';
 import type { CellFactors } from './cell-factors.js';
@@ -43,14 +43,32 @@ export interface CondensedCells {
   readonly store: CondensedStore;
 }
 
-interface CondenseWork extends CondensedCells {
+interface CondenseWork {
+  readonly cells: CondensedCells;
   readonly additions: PackedAdditions;
   /** For each stretch: the largest entry on a diagonal or in a boundary term, or NaN if Cholesky failed. */
   readonly scales: Float64Array;
 }
 
+/** Adds a cell's boundary terms to its matrix, and returns the largest entry. */
+function addTerms({ starts, values }: PackedAdditions, slot: number, front: Float64Array): number {
+  return maxNorm(addScaled(front, 1, values.subarray(starts[slot], starts[slot + 1])));
+}
+
+function largestOnDiagonal(front: Float64Array, n: number): number {
+  let largest = 0;
+  for (let i = 0; i < n; i++) largest = Math.max(largest, Math.abs(front[i * n + i]));
+  return largest;
+}
+
+/** Turns the rows and columns from k on into those of the global functions, whose signs begin at `start`. */
+function applySigns(front: Float64Array, n: number, k: number, signs: Int8Array, start: number): void {
+  for (let j = k; j < n; j++) for (let i = k; i < n; i++) front[j * n + i] *= signs[start + i] * signs[start + j];
+}
+
 /** Forms and condenses the matrices of one stretch of cells. */
-export function condenseCells({ blocks, stretches, additions, store, scales }: CondenseWork, index: number): void {
+export function condenseCells({ cells, additions, scales }: CondenseWork, index: number): void {
+  const { blocks, stretches, store } = cells;
   const stretch = stretches[index];
   const job = blocks[stretch.block];
   const { eliminated: k, first, signs } = job;
@@ -69,21 +87,15 @@ export function condenseCells({ blocks, stretches, additions, store, scales }: C
     const cell = first + c;
     const symmetric = store.symmetric[cell] === 1;
     write(c);
-    const added = additions.slots[cell];
-    for (let at = 0, from = added && offsetAt(additions.starts, added); added && at < n * n; at++, from++) {
-      front[at] += additions.values[from];
-      largest = Math.max(largest, Math.abs(front[at]));
-    }
-    for (let i = 0; i < n; i++) largest = Math.max(largest, Math.abs(front[i * n + i]));
-
+    const slot = additions.slots[cell];
+    if (slot > 0) largest = Math.max(largest, addTerms(additions, slot, front));
+    largest = Math.max(largest, largestOnDiagonal(front, n));
     if (k > 0) {
       if (!symmetric) eliminateLU(front, n, k, store.pivots.subarray(job.firstPivot + c * k));
       else if (!eliminateCholesky(front, n, k)) return;
       panels.append(front, n, n, k, symmetric);
     }
-    for (let j = k; signs && j < n; j++) {
-      for (let i = symmetric ? j : k; i < n; i++) front[j * n + i] *= signs[c * n + i] * signs[c * n + j];
-    }
+    if (signs) applySigns(front, n, k, signs, c * n);
     values.append(complement, n, m, m, false);
   }
   panels.flush();
@@ -91,7 +103,8 @@ export function condenseCells({ blocks, stretches, additions, store, scales }: C
   scales[index] = largest;
 }
 
-interface SweepWork extends CondensedCells {
+interface SweepWork {
+  readonly cells: CondensedCells;
   readonly x: Float64Array;
   readonly transposed: boolean;
 }
@@ -103,36 +116,34 @@ interface ReducedLoads {
 }
 
 /** The forward sweep in one stretch of cells. */
-export function reduceLoads(work: SweepWork & ReducedLoads, index: number): void {
-  const { store, x, transposed, loads, starts } = work;
-  const { block, from, to } = work.stretches[index];
-  const { size: n, eliminated: k, first, firstPivot, dofs, signs } = work.blocks[block];
-  const sweeper = new PanelSweeper(store.panels, n, transposed);
+export function reduceLoads({ cells, x, transposed, loads, starts }: SweepWork & ReducedLoads, index: number): void {
+  const { block, from, to } = cells.stretches[index];
+  const { size: n, eliminated: k, first, firstPivot, dofs, signs } = cells.blocks[block];
+  const { panels, panelStarts, symmetric, pivots } = cells.store;
+  const sweeper = new PanelSweeper(panels, n, transposed);
   const local = sweeper.x;
-  for (let c = from, at = starts[first + from]; c < to; c++) {
-    const interior = dofs[c * n];
-    const pivots = store.symmetric[first + c] ? undefined : store.pivots;
-    for (let i = 0; i < k; i++) local[i] = x[interior + i];
-    for (let i = k; i < n; i++) local[i] = 0;
-    sweeper.forward(store.panelStarts[first + c], n, k, pivots, firstPivot + c * k);
-    for (let i = 0; i < k; i++) x[interior + i] = local[i];
-    for (let i = k; i < n; i++) loads[at++] = signs ? signs[c * n + i] * local[i] : local[i];
+  for (let c = from; c < to; c++) {
+    copyRun(x, dofs[c * n], local, 0, k);
+    local.fill(0, k);
+    sweeper.forward(panelStarts[first + c], n, k, symmetric[first + c] ? undefined : pivots, firstPivot + c * k);
+    copyRun(local, 0, x, dofs[c * n], k);
+    for (let i = k; signs && i < n; i++) local[i] *= signs[c * n + i];
+    copyRun(local, k, loads, starts[first + c], n - k);
   }
 }
 
 /** The backward sweep in one stretch of cells. */
-export function recoverInteriors({ blocks, stretches, store, x, transposed }: SweepWork, index: number): void {
-  const { block, from, to } = stretches[index];
-  const { size: n, eliminated: k, first, firstPivot, dofs, signs } = blocks[block];
-  const sweeper = new PanelSweeper(store.panels, n, transposed);
+export function recoverInteriors({ cells, x, transposed }: SweepWork, index: number): void {
+  const { block, from, to } = cells.stretches[index];
+  const { size: n, eliminated: k, first, firstPivot, dofs, signs } = cells.blocks[block];
+  const { panels, panelStarts, symmetric, pivots } = cells.store;
+  const sweeper = new PanelSweeper(panels, n, transposed);
   const local = sweeper.x;
-  for (let c = to - 1, at = c * n; c >= from; c--, at -= n) {
-    const interior = dofs[at];
-    const pivots = store.symmetric[first + c] ? undefined : store.pivots;
-    for (let i = 0; i < k; i++) local[i] = x[interior + i];
-    for (let i = k; i < n; i++) local[i] = signs ? signs[at + i] * x[dofs[at + i]] : x[dofs[at + i]];
-    sweeper.backward(store.panelStarts[first + c], n, k, pivots, firstPivot + c * k);
-    for (let i = 0; i < k; i++) x[interior + i] = local[i];
+  for (let c = to - 1; c >= from; c--) {
+    pickRun(x, dofs, c * n, local, 0, n);
+    for (let i = k; signs && i < n; i++) local[i] *= signs[c * n + i];
+    sweeper.backward(panelStarts[first + c], n, k, symmetric[first + c] ? undefined : pivots, firstPivot + c * k);
+    copyRun(local, 0, x, dofs[c * n], k);
   }
 }
 

@@ -10,6 +10,7 @@ import {
   sharedUint8,
 } from '../linalg/parallel.js';
 import { borrow, borrowCopy, giveBack } from '../linalg/spare.js';
+import { addAt, pickAt } from '../linalg/vector.js';
 import { cellCount } from '../mesh/mesh.js';
 import {
   CONDENSE_CELLS,
@@ -62,11 +63,11 @@ export class CondensedSystem {
   *reduce(b: Float64Array, transposed: boolean): Loops<Float64Array[]> {
     const { cells, skeleton } = this;
     const x = borrowCopy(b);
-    const reduced = pickUnknowns(b, skeleton);
+    const reduced = pickAt(b, skeleton.unknowns, new Float64Array(skeleton.size));
     if (cells.store.panels.length === 0) return [x, reduced];
     const { starts, indices } = skeleton;
     const loads = borrow(starts[cellCount(this.space.mesh)]);
-    yield loop(REDUCE_LOADS, { ...cells, x, transposed, loads, starts }, cells.stretches.length);
+    yield loop(REDUCE_LOADS, { cells, x, transposed, loads, starts }, cells.stretches.length);
     addAt(reduced, indices, loads);
     giveBack(loads);
     return [x, reduced];
@@ -77,8 +78,7 @@ export class CondensedSystem {
     const { cells, skeleton } = this;
     x.fill(0, 0, skeleton.condensed ? skeletonSize(this.space) : x.length);
     addAt(x, skeleton.unknowns, solved);
-    if (cells.store.panels.length > 0)
-      yield loop(RECOVER_INTERIORS, { ...cells, x, transposed }, cells.stretches.length);
+    if (cells.store.panels.length > 0) yield loop(RECOVER_INTERIORS, { cells, x, transposed }, cells.stretches.length);
     const solution = new Float64Array(x);
     giveBack(x);
     return solution;
@@ -88,17 +88,6 @@ export class CondensedSystem {
   release(): void {
     giveBack(this.cells.store.values, this.cells.store.panels);
   }
-}
-
-function pickUnknowns(b: Float64Array, { unknowns }: Skeleton): Float64Array {
-  const picked = new Float64Array(unknowns.length);
-  for (let k = 0; k < unknowns.length; k++) picked[k] = b[unknowns[k]];
-  return picked;
-}
-
-/** Adds each value at its index, unless that is −1. */
-function addAt(sums: Float64Array, indices: Int32Array, values: Float64Array): void {
-  for (let k = 0; k < values.length; k++) if (indices[k] >= 0) sums[indices[k]] += values[k];
 }
 
 /** Floating-point operations in one job: about a hundredth of a second. */
@@ -147,7 +136,12 @@ export async function condense(
   operator.couplings?.forEach(({ values }, k) => store.values.set(values, valueStarts[cells + k]));
   const work = cellsOf(operator, skeleton.condensed, store);
   const scales = sharedFloat64(work.stretches.length);
-  await parallelFor(CONDENSE_CELLS, { ...work, additions: packAdditions(operator), scales }, scales.length, options);
+  await parallelFor(
+    CONDENSE_CELLS,
+    { cells: work, additions: packAdditions(operator), scales },
+    scales.length,
+    options,
+  );
   const system = new CondensedSystem(
     space,
     skeleton,

@@ -102,12 +102,12 @@ export class PanelSweeper {
   /** Leaves the condensed right-hand side in x[k..n), and in x[0..k) what `backward` needs. No pivots means Cholesky. */
   forward(offset: number, n: number, k: number, pivots: Int32Array | undefined, pivotOffset: number): void {
     if (pivots && !this.transposed) for (let j = 0; j < k; j++) swap(this.x, j, pivots[pivotOffset + j]);
-    this.sweep(offset, n, k, !pivots, true, !pivots || !this.transposed);
+    this.sweep(Math.trunc(offset), n, k, !pivots, true, !pivots || !this.transposed);
   }
 
   /** Completes the solution in x[0..k), given there what `forward` left, and in x[k..n) the rest of the solution. */
   backward(offset: number, n: number, k: number, pivots: Int32Array | undefined, pivotOffset: number): void {
-    this.sweep(offset, n, k, !pivots, false, !pivots || this.transposed);
+    this.sweep(Math.trunc(offset), n, k, !pivots, false, !pivots || this.transposed);
     if (pivots && this.transposed) for (let j = k - 1; j >= 0; j--) swap(this.x, j, pivots[pivotOffset + j]);
   }
 

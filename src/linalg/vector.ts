@@ -44,6 +44,30 @@ export function scaled(alpha: number, x: Float64Array): Float64Array {
   return addScaled(new Float64Array(x.length), alpha, x);
 }
 
+/** Copies `count` entries. For a short run this is quicker than making the view that `set` needs. */
+export function copyRun(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
+  for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
+/** As `copyRun`, of the entries that the indices from `from` on name. */
+// prettier-ignore
+export function pickRun(
+  source: Float64Array, indices: Int32Array, from: number, target: Float64Array, to: number, count: number,
+): void {
+  for (let i = 0; i < count; i++) target[to + i] = source[indices[from + i]];
+}
+
+/** out[k] = values[indices[k]] for every index. Returns out. */
+export function pickAt(values: Float64Array, indices: Int32Array, out: Float64Array): Float64Array {
+  pickRun(values, indices, 0, out, 0, indices.length);
+  return out;
+}
+
+/** Adds each value to the sum at its index, unless that is −1. */
+export function addAt(sums: Float64Array, indices: Int32Array, values: Float64Array): void {
+  for (let k = 0; k < values.length; k++) if (indices[k] >= 0) sums[indices[k]] += values[k];
+}
+
 /** b − A·x, as a new array. */
 export function residualOf(apply: (x: Float64Array) => Float64Array, x: Float64Array, b: Float64Array): Float64Array {
   return addScaled(b.slice(), -1, apply(x));

@@ -5,6 +5,7 @@ import { PanelSweeper } from '../panel.js';
 import type { Task } from '../parallel.js';
 import { scratch } from '../scratch.js';
 import { borrow, giveBack } from '../spare.js';
+import { addAt, copyRun, pickAt, pickRun } from '../vector.js';
 import type { Factors } from './front.js';
 import type { Branch } from './plan.js';
 
@@ -14,95 +15,83 @@ interface Sweep {
   readonly transposed: boolean;
   /** Ordered by rank. */
   readonly y: Float64Array;
-}
-
-/** What each branch adds to the unknowns on its border, which other branches share. */
-interface Updates {
+  /** For each branch, from its start on: what it adds to the unknowns on its border, which other branches share. */
   readonly updates: Float64Array;
   readonly starts: readonly number[];
 }
 
-const longestFront = ({ stackLength }: Branch): number => Math.ceil(Math.sqrt(stackLength));
+const borderOf = ({ borders }: FrontTree, f: number): Int32Array =>
+  borders.items.subarray(borders.starts[f], borders.starts[f + 1]);
 
-export function sweepUp({ factors, branches, transposed, y, updates, starts }: Sweep & Updates, index: number): void {
-  const { tree, layout, store } = factors;
-  const { items, starts: borderStarts } = tree.borders;
-  const { first, last } = branches[index];
-  const firstOutside = tree.pivotStarts[last + 1];
-  const sweeper = new PanelSweeper(store, longestFront(branches[index]), transposed);
-  const local = sweeper.x;
-  const outside = scratch(y.length);
-  for (let at = borderStarts[last]; at < borderStarts[last + 1]; at++) outside[items[at]] = 0;
+const sweeperFor = ({ factors, branches, transposed }: Sweep, index: number): PanelSweeper =>
+  new PanelSweeper(factors.store, Math.ceil(Math.sqrt(branches[index].stackLength)), transposed);
+
+/** Adds x[k..n) to the unknowns of the ranks from `at` on: in y below `limit`, and from there on in `outside`. */
+// prettier-ignore
+function spread(
+  x: Float64Array, k: number, n: number, ranks: Int32Array, at: number, limit: number, y: Float64Array, outside: Float64Array,
+): void {
+  for (let i = k; i < n; i++, at++) (ranks[at] < limit ? y : outside)[ranks[at]] += x[i];
+}
+
+export function sweepUp(sweep: Sweep, index: number): void {
+  const { factors, y, updates, starts } = sweep;
+  const { tree, layout } = factors;
+  const { first, last } = sweep.branches[index];
+  const [sweeper, outside, border] = [sweeperFor(sweep, index), scratch(y.length), borderOf(tree, last)];
+  for (const rank of border) outside[rank] = 0;
   for (let f = first; f <= last; f++) {
     const pivot = tree.pivotStarts[f];
     const k = pivotCount(tree, f);
     const n = k + borderCount(tree, f);
-    for (let i = 0; i < k; i++) local[i] = y[pivot + i];
-    for (let i = k; i < n; i++) local[i] = 0;
-    const swaps = layout.symmetric[f] ? undefined : factors.pivots;
-    sweeper.forward(layout.panelStarts[f], n, k, swaps, pivot);
-    for (let i = 0; i < k; i++) y[pivot + i] = local[i];
-    for (let i = k, at = borderStarts[f]; i < n; i++, at++) {
-      if (items[at] < firstOutside) y[items[at]] += local[i];
-      else outside[items[at]] += local[i];
-    }
+    copyRun(y, pivot, sweeper.x, 0, k);
+    sweeper.x.fill(0, k, n);
+    sweeper.forward(layout.panelStarts[f], n, k, layout.symmetric[f] ? undefined : factors.pivots, pivot);
+    copyRun(sweeper.x, 0, y, pivot, k);
+    spread(sweeper.x, k, n, tree.borders.items, tree.borders.starts[f], tree.pivotStarts[last + 1], y, outside);
   }
-  for (let at = borderStarts[last], to = starts[index]; at < borderStarts[last + 1]; at++) {
-    updates[to++] = outside[items[at]];
-  }
+  pickAt(outside, border, updates.subarray(starts[index]));
 }
 
-export function sweepDown({ factors, branches, transposed, y }: Sweep, index: number): void {
-  const { tree, layout, store } = factors;
-  const { items, starts: borderStarts } = tree.borders;
-  const { first, last } = branches[index];
-  const sweeper = new PanelSweeper(store, longestFront(branches[index]), transposed);
-  const local = sweeper.x;
+export function sweepDown(sweep: Sweep, index: number): void {
+  const { factors, y } = sweep;
+  const { tree, layout } = factors;
+  const { first, last } = sweep.branches[index];
+  const sweeper = sweeperFor(sweep, index);
   for (let f = last; f >= first; f--) {
     const pivot = tree.pivotStarts[f];
     const k = pivotCount(tree, f);
     const n = k + borderCount(tree, f);
-    for (let i = 0; i < k; i++) local[i] = y[pivot + i];
-    for (let i = k, at = borderStarts[f]; i < n; i++, at++) local[i] = y[items[at]];
-    const swaps = layout.symmetric[f] ? undefined : factors.pivots;
-    sweeper.backward(layout.panelStarts[f], n, k, swaps, pivot);
-    for (let i = 0; i < k; i++) y[pivot + i] = local[i];
+    copyRun(y, pivot, sweeper.x, 0, k);
+    pickRun(y, tree.borders.items, tree.borders.starts[f], sweeper.x, k, n - k);
+    sweeper.backward(layout.panelStarts[f], n, k, layout.symmetric[f] ? undefined : factors.pivots, pivot);
+    copyRun(sweeper.x, 0, y, pivot, k);
   }
 }
 
-const SWEEP_UP: Task<Sweep & Updates> = { module: import.meta.url, run: sweepUp };
+const SWEEP_UP: Task<Sweep> = { module: import.meta.url, run: sweepUp };
 const SWEEP_DOWN: Task<Sweep> = { module: import.meta.url, run: sweepDown };
 
-function* upWave(sweep: Sweep): Loops<void> {
-  const { factors, branches, y } = sweep;
-  const { items, starts: borderStarts } = factors.tree.borders;
-  const starts = [0];
-  for (const { last } of branches) starts.push(starts[starts.length - 1] + borderCount(factors.tree, last));
-  const updates = borrow(starts[branches.length]);
-  yield loop(SWEEP_UP, { ...sweep, updates, starts }, branches.length);
-  let from = 0;
-  for (const { last } of branches) {
-    for (let at = borderStarts[last]; at < borderStarts[last + 1]; at++) y[items[at]] += updates[from++];
-  }
-  giveBack(updates);
-}
-
-function byRank({ order }: FrontTree, b: Float64Array): Float64Array {
-  const y = borrow(order.length);
-  for (let rank = 0; rank < order.length; rank++) y[rank] = b[order[rank]];
-  return y;
-}
-
-function byUnknown({ order }: FrontTree, y: Float64Array, x: Float64Array): void {
-  for (let rank = 0; rank < order.length; rank++) x[order[rank]] = y[rank];
-}
-
 /** Replaces x by its solution with the factors, or with their transposes. */
-export function* substitute({ waves, ...factors }: Factors, x: Float64Array, transposed: boolean): Loops<void> {
-  const y = byRank(factors.tree, x);
-  const sweeps = waves.map((wave) => ({ factors, branches: [...wave.largeFronts, ...wave.branches], transposed, y }));
-  for (const sweep of sweeps) yield* upWave(sweep);
-  for (const sweep of sweeps.reverse()) yield loop(SWEEP_DOWN, sweep, sweep.branches.length);
-  byUnknown(factors.tree, y, x);
+export function* substitute(
+  { tree, layout, store, pivots, waves }: Factors,
+  x: Float64Array,
+  transposed: boolean,
+): Loops<void> {
+  const factors = { tree, layout, store, pivots };
+  const y = pickAt(x, tree.order, borrow(x.length));
+  const sweeps: Sweep[] = [];
+  for (const wave of waves) {
+    const branches = wave.largeFronts.concat(wave.branches);
+    const starts = [0];
+    for (const { last } of branches) starts.push(starts[starts.length - 1] + borderCount(tree, last));
+    const updates = borrow(starts[branches.length]);
+    sweeps.unshift({ factors, branches, transposed, y, updates, starts });
+    yield loop(SWEEP_UP, sweeps[0], branches.length);
+    branches.forEach(({ last }, k) => addAt(y, borderOf(tree, last), updates.subarray(starts[k], starts[k + 1])));
+    giveBack(updates);
+  }
+  for (const sweep of sweeps) yield loop(SWEEP_DOWN, sweep, sweep.branches.length);
+  pickAt(y, tree.ranks, x);
   giveBack(y);
 }
