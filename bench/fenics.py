@@ -26,9 +26,10 @@ COMPILER = {
     "form_compiler_params": {"table_rtol": 1e-14, "table_atol": 1e-14},
 }
 DIRECT = {"ksp_type": "preonly", "pc_type": "cholesky"}
+# On two ranks MUMPS outgrows its default margin of workspace, ICNTL(14).
 SOLVERS = {
     "CHOLMOD": {**DIRECT, "pc_factor_mat_solver_type": "cholmod"},
-    "MUMPS": {**DIRECT, "pc_factor_mat_solver_type": "mumps"},
+    "MUMPS": {**DIRECT, "pc_factor_mat_solver_type": "mumps", "mat_mumps_icntl_14": 60},
     "BoomerAMG": {"ksp_type": "cg", "pc_type": "hypre", "pc_hypre_type": "boomeramg", "ksp_max_it": 1000},
 }
 # This coarsening keeps the coarse matrices sparser than PETSc's default does.

@@ -1,10 +1,12 @@
 // The speed of the dense kernel, and of the sparse factorisation built on it. Neither the kernel nor a problem's
 // condensed matrix is public, so this file alone reaches inside the package.
-import { analyse, factorize } from 'lobatto/linalg';
+import { analyse } from 'lobatto/linalg';
 import { condense } from '../dist/assembly/condense.js';
 import { skeletonOf } from '../dist/assembly/skeleton.js';
 import { gemm } from '../dist/linalg/dense.js';
+import { computeFactors } from '../dist/linalg/factorize.js';
 import { scratch, withScratch } from '../dist/linalg/scratch.js';
+import { giveBack } from '../dist/linalg/spare.js';
 import { discretize, regionOf } from '../dist/poisson/discretization.js';
 import { resolveProblem } from '../dist/problem/resolve.js';
 
@@ -30,7 +32,7 @@ export function timeGemm(sizes) {
   return { sizes, rates, flopsPerSecond: Math.max(...rates) };
 }
 
-/** The numerical factorisation of a problem's condensed matrix, without its ordering. */
+/** The numerical factorisation of a problem's condensed matrix, without its ordering, in memory that has been used before. */
 export async function timeFactorization(problem, repeats) {
   const region = regionOf(problem, problem.mesh, Infinity);
   const { operator, fixed } = discretize(problem, resolveProblem(problem), region);
@@ -39,8 +41,9 @@ export async function timeFactorization(problem, repeats) {
   let best = Infinity;
   for (let run = 0; run <= repeats; run++) {
     const start = performance.now();
-    await factorize(matrix, { analysis });
+    const { factors } = await computeFactors(matrix, { analysis });
     best = Math.min(best, (performance.now() - start) / 1000);
+    giveBack(factors.store);
   }
   return { size: matrix.size, flops: analysis.flops, best, flopsPerSecond: analysis.flops / best };
 }
