@@ -144,7 +144,7 @@ def measure(request):
     square = fem.form((solution - exact) ** 2 * measure_of(2 * request["order"] + 4), **COMPILER)
     error = WORLD.allreduce(fem.assemble_scalar(square)) ** 0.5
     times = [seconds]
-    while len(times) <= request["repeats"] and seconds < request["repeatBelow"] and sum(times) < 4:
+    while len(times) <= request["repeats"] and seconds < request["repeatBelow"] and sum(times) < 12:
         times.append(solve(request)[0])
     dofs = solution.function_space.dofmap.index_map.size_global
     return {"best": min(times), "times": times, "peakBytes": peak, "dofs": dofs, "error": error, "iterations": iterations}
