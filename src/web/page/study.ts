@@ -9,6 +9,9 @@ const SWEEPS: Record<string, Record<string, number[]> | undefined> = {
   refine: { 'element.order': [1, 2, 3], 'mesh.refine': [0, 1, 2] },
 };
 
+/** After drawing, the page rests for so many times as long, and at least so many milliseconds. */
+const [REST_FACTOR, MIN_REST] = [3, 200];
+
 /** Charts are shown as images, in which nothing can run. An image stays up until its successor has loaded. */
 function showFigures(figures: StudyProgress['figures']): void {
   const shelf = byId('study-figures');
@@ -36,6 +39,8 @@ export class StudyPanel {
   private readonly bar = byId('study-progress').children[0] as HTMLProgressElement;
   private readonly label = byId('study-progress').children[1];
   private isRunning = false;
+  private isResting = false;
+  private unseen?: StudyProgress;
   private last?: { source: string; runs: Run[]; total: number; quantities?: readonly string[] };
 
   constructor(
@@ -59,10 +64,31 @@ export class StudyPanel {
   /** Stops any study, and clears its results. */
   reset(): void {
     if (this.isRunning) this.engine.stop();
-    this.last = undefined;
+    this.last = this.unseen = undefined;
     show({ figures: [], tables: [], warnings: [] });
     for (const id of ['study-progress', 'study-fault', 'study-download', 'study-changed']) byId(id).hidden = true;
     byId('study-empty').hidden = false;
+  }
+
+  private showUnseen(): void {
+    if (this.unseen) show(this.unseen);
+    this.unseen = undefined;
+  }
+
+  /** Quick runs are reported faster than charts load, which would freeze the page. So only the latest are drawn. */
+  private async follow(progress: StudyProgress): Promise<void> {
+    this.unseen = progress;
+    if (this.isResting) return;
+    this.isResting = true;
+    while (this.unseen) {
+      const start = performance.now();
+      this.showUnseen();
+      await Promise.allSettled([...byId('study-figures').querySelectorAll('img')].map((image) => image.decode()));
+      // The cap is for a hidden page, which may put off decoding until it is shown.
+      const cost = Math.min(1000, performance.now() - start);
+      await new Promise((resolve) => setTimeout(resolve, Math.max(MIN_REST, REST_FACTOR * cost)));
+    }
+    this.isResting = false;
   }
 
   private async run(): Promise<void> {
@@ -77,7 +103,7 @@ export class StudyPanel {
         for (const run of progress.fresh) study.runs.push(run);
         [study.total, study.quantities, summary] = [progress.total, progress.quantities, progress.summary];
         [this.bar.value, this.label.textContent] = [study.runs.length / study.total, count()];
-        show(progress);
+        void this.follow(progress);
       });
       this.label.textContent = `Done: ${summary}`;
     } catch (error) {
@@ -88,6 +114,7 @@ export class StudyPanel {
         byId('study-fault').textContent = (fault.line ? `Line ${fault.line}: ` : '') + fault.message;
       }
     }
+    this.showUnseen();
     [this.isRunning, this.button.textContent] = [false, 'Run study'];
     byId('study-download').hidden = !this.last?.runs.length;
   }
