@@ -1,10 +1,9 @@
 import type { CaseResult, Probe } from '../case/result.js';
 import type { Case } from '../case/schema.js';
-import { isElectrostatic, isMagnetostatic } from '../electrostatics/result.js';
-import { type Complex, scale } from '../linalg/complex.js';
+import { probeColumns, staticsTables } from '../case/statics-tables.js';
+import type { Complex } from '../linalg/complex.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { Solution } from '../problem/solution.js';
-import { staticsSections } from './statics-summary.js';
 import { formatCount, formatNumber, formatTable, MEASURE_NAMES } from './terminal.js';
 
 const MAX_PROBES = 20;
@@ -22,17 +21,6 @@ function describeCells({ mesh }: Case, { piecewise, embedding, panels }: Solutio
   const shapes = [...new Set(piecewise.mesh.blocks.map(({ shape }) => shape))].join(' and ');
   const cells = `${formatCount(cellCount(piecewise.mesh))} ${shapes} cells`;
   return embedding ? `${cells} active of ${formatCount(cellCount(embedding.background))}` : cells;
-}
-
-type Gradient = NonNullable<Probe['gradient']>;
-
-const negated = (value: number | Complex): number | Complex => (typeof value === 'number' ? -value : scale(-1, value));
-
-/** The headings of a probe's two columns, and the vector to show for its gradient. */
-function probeColumns(solution: Solution): [string, string, (gradient: Gradient) => Gradient] {
-  if (isElectrostatic(solution)) return ['Potential (V)', 'Field E (V/m)', (gradient) => gradient.map(negated)];
-  if (isMagnetostatic(solution)) return ['Potential A (T m)', 'Field B (T)', ([x, y]) => [y, negated(x)]];
-  return ['Value', 'Gradient', (gradient) => gradient];
 }
 
 function probeTable(probes: readonly Probe[], solution: Solution): string {
@@ -103,7 +91,9 @@ export function summarize(spec: Case, solution: Solution, result: CaseResult): s
       ]),
     );
   }
-  sections.push(...staticsSections(solution, result));
+  for (const { title, header, rows } of staticsTables(solution, result, formatNumber)) {
+    sections.push(formatTable(header ? [header.with(0, header[0] || title), ...rows] : rows));
+  }
   const fluxes = Object.entries(result.fluxes)
     .filter(([name]) => result.energy === undefined || Object.hasOwn(spec.boundaries ?? {}, name))
     .map(([name, flux]) => [name, full(flux)]);

@@ -2,9 +2,9 @@
 import { formatNumber } from '../../chart/ticks.js';
 import type { Complex } from '../../linalg/complex.js';
 
-export type Amount = number | Complex;
+type Amount = number | Complex;
 
-function formatAmount(value: Amount, digits: number): string {
+export function formatAmount(value: Amount, digits: number): string {
   if (typeof value === 'number') return formatNumber(value, digits);
   return `${formatNumber(value.re, digits)} ${value.im < 0 ? '−' : '+'} ${formatNumber(Math.abs(value.im), digits)}j`;
 }
@@ -14,6 +14,6 @@ export const rough = (value: Amount): string => formatAmount(value, 3);
 export const vector = (values: readonly Amount[]): string =>
   `(${values.map((value) => formatAmount(value, 7)).join(', ')})`;
 
-/** The rows whose number is known. Each is a name, a number and a unit. */
-export const known = (format: typeof full, rows: [string, Amount | undefined, string?][]): string[][] =>
-  rows.flatMap(([name, value, unit = '']) => (value === undefined ? [] : [[name, `${format(value)} ${unit}`.trim()]]));
+/** The rows whose number is known. Each is a name and a number. */
+export const known = (format: typeof full, rows: [string, Amount | undefined][]): string[][] =>
+  rows.flatMap(([name, value]) => (value === undefined ? [] : [[name, format(value)]]));

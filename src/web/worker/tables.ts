@@ -1,12 +1,12 @@
 // A result as tables. What has no table of its own here is listed under its key in the JSON result.
 import type { CaseResult } from '../../case/result.js';
+import { probeColumns, staticsTables } from '../../case/statics-tables.js';
 import type { Outcome } from '../../case/tolerance.js';
 import { cellCount } from '../../mesh/mesh.js';
 import { quantityOf, quantityPaths } from '../../study/quantities.js';
 import type { Run } from '../../study/run.js';
 import type { TextTable } from '../protocol.js';
-import { full, known, rough, vector } from './numbers.js';
-import { staticsTables } from './statics-tables.js';
+import { formatAmount, full, known, rough, vector } from './numbers.js';
 
 const MAX_ROWS = 200;
 
@@ -50,8 +50,9 @@ export function resultTables(outcome: Outcome): TextTable[] {
   const fluxes = Object.entries(result.fluxes).filter(
     ([name]) => energy === undefined || Object.hasOwn(spec.boundaries ?? {}, name),
   );
+  const [valueName, vectorName, vectorOf] = probeColumns(solution);
   const tables: TextTable[] = [
-    ...staticsTables(outcome),
+    ...staticsTables(solution, result, formatAmount),
     {
       title: 'Errors',
       rows: known(rough, [
@@ -72,11 +73,11 @@ export function resultTables(outcome: Outcome): TextTable[] {
     },
     {
       title: 'Probes',
-      header: ['Point', 'u', '∇u'],
+      header: ['Point', valueName, vectorName],
       rows: probes.map(({ at, value, gradient }) => [
         vector(at),
         value === null ? 'outside' : full(value),
-        gradient ? vector(gradient) : '',
+        gradient ? vector(vectorOf(gradient)) : '',
       ]),
     },
     {
