@@ -81,6 +81,8 @@ export async function exportCase(
   const mesh = problem.mesh as Mesh;
 
   const exported: Exported = { files: new Map(), warnings: [...(solved?.solution.warnings ?? mesh.warnings ?? [])] };
+  if (spec.tolerance !== undefined)
+    exported.warnings.push('The "tolerance" is not applied: the export is at the order that "element" gives.');
   if (wants('system') && solved?.solution.imaginary)
     exported.warnings.push('At a frequency the system is complex and is never formed, so it is not exported.');
   if (wants('system') && solved?.solution.system) addSystem(exported, solved.solution.system);

@@ -46,9 +46,15 @@ function withSetting(data: unknown, set: Setting): unknown {
   return applyOverrides(data, Object.fromEntries(Object.entries(set).sort(([a], [b]) => depth(a) - depth(b))));
 }
 
+/** A `tolerance` would raise each of the orders that a study varies to much the same one, so it is then left out. */
+function ownCase(base: unknown, set: Setting): unknown {
+  const isOverruled = 'element.order' in set && isRecord(base) && base.tolerance !== undefined;
+  return withSetting(base, isOverruled ? { tolerance: null, ...set } : set);
+}
+
 /** The case of one run, and that of its reference run if the study names one. Neither is validated. */
 export function casesOf({ base, reference }: Recipe, { set }: PlannedRun): { own: unknown; finer?: unknown } {
-  const own = withSetting(base, set);
+  const own = ownCase(base, set);
   return { own, finer: isRecord(reference) ? withSetting(own, reference) : undefined };
 }
 
@@ -56,7 +62,7 @@ export function casesOf({ base, reference }: Recipe, { set }: PlannedRun): { own
 export function inputsOf(recipe: Recipe, run: PlannedRun): { cases: unknown[]; files: NamedFile[] } {
   const cases: unknown[] = [];
   try {
-    cases.push(withSetting(recipe.base, run.set));
+    cases.push(ownCase(recipe.base, run.set));
     cases.push(isRecord(recipe.reference) ? withSetting(cases[0], recipe.reference) : recipe.reference);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

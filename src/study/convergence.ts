@@ -42,7 +42,9 @@ function spread(points: readonly Combination[], path: string): number {
 /** How far a key refines a series: 0 if it does not, or if it changes more than the resolution. */
 function reach(points: readonly Combination[], key: string, over: Refinement): number {
   const [h, p] = [spread(points, 'meshSize'), spread(points, 'order')];
-  if (over === 'order') return h < 1e-9 ? p : 0;
+  // An order that a tolerance has found follows from the problem, and does not refine it.
+  const isFound = key !== 'tolerance' && points.some((point) => valueOf(point, 'estimate.error') >= 0);
+  if (over === 'order') return h < 1e-9 && !isFound ? p : 0;
   // Cells of another shape have edges up to 26% longer, and a stretched domain has longer ones too.
   const least = points.every(({ set }) => typeof set[key] === 'number') ? 1e-6 : Math.log(1.3);
   return p === 0 && h > least && spread(points, 'measure') < h / 2 ? h : 0;

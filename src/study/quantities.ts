@@ -82,13 +82,19 @@ export const describeQuantity = (path: string): Description => (isStandard(path)
 export function defaultQuantities(runs: readonly Run[]): string[] {
   const paths = quantityPaths(runs);
   const standard = Object.keys(KNOWN).filter((path) => paths.includes(path));
-  const lossy = paths.filter((path) =>
-    /^(energy|power|line\.(impedance\.re|attenuation)|conductors\..*\.current\...)$/.test(path),
-  );
-  const statics = paths.includes('power')
-    ? lossy
-    : paths.filter((path) => /^(energy|inductance|line\.(impedance|effectiveP.*)|conductors\..*\.charge)$/.test(path));
-  if (statics.length > 0) return [...statics.slice(-5), ...standard.filter((path) => !/^errors\.(l1|max)$/.test(path))];
+  const like = (pattern: RegExp): string[] => paths.filter((path) => pattern.test(path));
+  const isLossy = paths.includes('power');
+  const forces = like(/^conductors\..*\.force\.\d$/);
+  const statics = [
+    ...like(isLossy ? /^conductors\..*\.current\...$/ : /^conductors\..*\.charge$/).slice(0, 4),
+    ...forces.filter((path) => path.slice(0, -1) === forces[0].slice(0, -1)),
+    ...like(
+      isLossy
+        ? /^(energy|power|line\.(impedance\.re|attenuation))$/
+        : /^(energy|inductance|line\.(impedance|effectiveP.*))$/,
+    ),
+  ];
+  if (statics.length > 0) return [...statics, ...standard.filter((path) => !/^errors\.(l1|max)$/.test(path))];
   if (standard.length > 0) return standard;
   return paths.filter((path) => /^fluxes\.|^probes\.\d+\.value$/.test(path)).slice(0, 6);
 }

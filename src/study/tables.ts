@@ -33,6 +33,8 @@ function resultsTable(runs: readonly Run[], paths: readonly string[], over: Refi
   const rated = paths.filter((path) => key !== undefined && hasRate(path, over));
   const series = new Map(rated.map((path) => [path, seriesAlong(combinations, key as string, path, over)]));
   const anyFailed = runs.some(({ failure }) => failure !== undefined);
+  // With a tolerance, each run finds its own order.
+  const found = runs.some((run) => quantityOf(run, 'estimate.error') >= 0) ? ['order'] : [];
   const fineness = (point: Combination): number => (over === 'order' ? 1 : -1) * valueOf(point, over) || Infinity;
 
   const rows = groupBy(combinations, key).flatMap(({ members }, k) =>
@@ -44,13 +46,14 @@ function resultsTable(runs: readonly Run[], paths: readonly string[], over: Refi
           const point = series.get(path)?.[k].points.find(({ label }) => label === combination.labels[key as string]);
           return series.has(path) ? [point?.floor ? { value, floor: true } : value, point?.rate ?? null] : [value];
         });
-        const sizes = [valueOf(combination, 'meshSize'), valueOf(combination, 'dofs')];
+        const sizes = [...found, 'meshSize', 'dofs'].map((path) => valueOf(combination, path));
         const labels = keys.map((name) => combination.labels[name]);
         return [...labels, ...sizes, ...results, ...(anyFailed ? [failureOf(combination)] : [])];
       }),
   );
   const columns: Column[] = [
     ...keyColumns(keys),
+    ...found.map((name): Column => ({ name, format: 'general' })),
     { name: 'h', latex: '$h$', format: 'rough' },
     { name: 'unknowns', format: 'count' },
     ...paths.flatMap((path): Column[] => {

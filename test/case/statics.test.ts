@@ -117,3 +117,11 @@ test.each([
 ])('fault %# is refused at its key', async (data, message) => {
   await expect(run(data)).rejects.toThrow(message);
 });
+
+test('of many conductors, a study shows the first, and a force that was asked for', () => {
+  const conductors = Object.fromEntries([...'abcdef'].map((name) => [name, { charge: 1, force: [0, 1] }]));
+  expect(defaultQuantities([{ conductors, energy: 1 }])).toEqual([
+    ...[...'abcd'].map((name) => `conductors.${name}.charge`),
+    ...['conductors.a.force.0', 'conductors.a.force.1', 'energy'],
+  ]);
+});

@@ -3,6 +3,7 @@ import { checkStudy } from '../../src/case/study-check.js';
 import { caseRunner } from '../../src/case/study-run.js';
 import { casesOf, readStudy } from '../../src/case/study.js';
 import { InputError } from '../../src/errors.js';
+import { studyTables } from '../../src/study/tables.js';
 
 const files = { read: (path) => Promise.reject(new InputError('There is no such file.', { file: path })) };
 const base = {
@@ -47,4 +48,17 @@ test('the default reference gives nearly the true error, and refines the mesh wh
   const known = await rowOf({ exact: 'sin(3*x)/9 - x*cos(3)/3' }, 2);
   expect((await rowOf({}, 2)).errors.l2 / known.errors.l2).toBeCloseTo(1, 2);
   expect((await rowOf({}, 99)).reference).toMatchObject({ order: 99, meshSize: 0.25 });
+});
+
+test('a tolerance gives way to varied orders, and otherwise the table shows the order that it took', async () => {
+  const runsOf = (vary) => {
+    const study = readStudy({ ...base, equation: { source: 'sin(k*x)' }, tolerance: 1e-6, study: { vary } });
+    return Promise.all(study.runs.map(caseRunner(study, files)));
+  };
+  expect((await runsOf({ 'element.order': [1, 2] })).map(({ order }) => order)).toEqual([1, 2]);
+  const runs = await runsOf({ 'parameters.k': [1, 20] });
+  const [{ columns, rows }, ...rates] = studyTables(runs);
+  expect(runs[1].order).toBeGreaterThan(runs[0].order);
+  expect(rates).toEqual([]);
+  expect([columns[1].name, rows[0][1]]).toEqual(['order', runs[0].order]);
 });

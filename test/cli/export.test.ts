@@ -51,3 +51,8 @@ test('what a case does not have is refused', async () => {
   const ring = { mesh: { annulus: { inner: 1, outer: 2, cells: 1, modes: 4 } }, element: { order: 2 } };
   await expect(exportCase(validateCase(ring), {})).rejects.toThrow(/without a global matrix/);
 });
+
+test('a tolerance is said not to apply', async () => {
+  const { warnings } = await exportCase(validateCase({ ...disk, tolerance: 1e-8 }), {}, ['reference']);
+  expect(warnings).toEqual([expect.stringMatching(/"tolerance" is not applied/)]);
+});
