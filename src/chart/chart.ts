@@ -109,7 +109,7 @@ export function drawChart(chart: Chart): string {
     ...heading.map((line, k) => label(width / 2, 17 * (k + 1), 'middle', escapeText(line))),
     frameMarks(frame, xs, ys, place),
     tag('g', { class: 'x-axis' }, xLabels, label((left + right) / 2, under + 20, 'middle', xs.title)),
-    tag('g', { class: 'y-axis' }, ...yLabels, sideLabel(17, (top + frame.bottom) / 2, ys.title)),
+    tag('g', { class: 'y-axis' }, ...yLabels, sideLabel(17, (top + frame.bottom) / 2, ys.title, top + frame.bottom)),
     ...series.map((one) => rangeMarks(one, place)),
     ...triangles.map((triangle) => triangleMarks(triangle, place)),
     ...series.map((one) => seriesMarks(one, place)),

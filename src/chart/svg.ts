@@ -24,10 +24,18 @@ export function tag(name: string, attributes: Attributes, ...content: string[]):
 export const label = (x: number, y: number, anchor: string, markup: string, more: Attributes = {}): string =>
   tag('text', { x, y, 'text-anchor': anchor, ...more }, markup);
 
-/** The title of a vertical axis, with its baseline at x. It reads upwards, unless it is a single letter. */
-export function sideLabel(x: number, y: number, markup: string): string {
-  if (markup.replace(/<[^>]*>/g, '').length === 1) return label(x - 4, y + 4, 'middle', markup);
-  return label(0, 0, 'middle', markup, { transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(-90)` });
+/**
+ * The title of a vertical axis, with its baseline at x. It reads upwards, unless it is a single letter, and
+ * shrinks if it is longer than `room`.
+ */
+export function sideLabel(x: number, y: number, markup: string, room = Infinity): string {
+  const text = markup.replace(/<[^>]*>/g, '').replace(/&#\d+;/g, 'x');
+  if (text.length === 1) return label(x - 4, y + 4, 'middle', markup);
+  const share = room / textWidth(text);
+  const shrink = share < 1 ? ` scale(${share.toFixed(3)})` : '';
+  return label(0, 0, 'middle', markup, {
+    transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(-90)${shrink}`,
+  });
 }
 
 export const italic = (markup: string): string => tag('tspan', { 'font-style': 'italic' }, markup);

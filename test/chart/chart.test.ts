@@ -49,3 +49,9 @@ test('any data give a well-formed chart with finite coordinates', () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+test('only a title too long for its axis is shrunk', () => {
+  const drawn = (label) => drawChart({ x: log('h'), y: log(label), series: [{ points: [{ x: 1, y: 1 }] }] });
+  expect(drawn('a very long name '.repeat(4))).toMatch(/scale\(0\.[45]/);
+  expect(drawn('condition number, condensed')).not.toContain('scale(');
+});

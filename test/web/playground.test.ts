@@ -258,5 +258,8 @@ describe.skipIf(!CHROMIUM && process.env.CI !== 'true')('the playground', () => 
         .trim()
         .split('\n'),
     ).toHaveLength(9);
+
+    await page.selectOption('#examples', 'Differences plates');
+    await expect.poll(() => page.inputValue('#study-kind')).toBe('grid');
   });
 });

@@ -102,7 +102,7 @@ export class Dragger {
       grip.title = grip.ariaLabel = `Move the ${handle.label}: drag, or use the arrow keys`;
       if (!place) continue;
       taken.push(place);
-      placeAt(grip, [place[0] + GUTTER.left, place[1]]);
+      placeAt(grip, [place[0] + GUTTER.left, Math.max(GRIP_SIZE / 2, place[1])]);
     }
   }
 

@@ -50,5 +50,10 @@ export function showSettings(text: string): void {
     select.value = `${document?.getIn(['enforce', key]) ?? ''}`;
     select.disabled = !applies[key] && !has('enforce', key);
   }
-  byId<HTMLSelectElement>('study-kind').options[0].disabled = document !== undefined && !has('study');
+  if (!document) return;
+  for (const option of byId<HTMLSelectElement>('study-kind').options) {
+    // Finite differences have no order to vary.
+    if (option.value === 'own') option.disabled = !has('study');
+    else option.hidden = option.disabled = (option.value === 'grid') !== (method === 'finite-difference');
+  }
 }

@@ -7,6 +7,7 @@ import { type Engine, TaskError } from './engine.js';
 const SWEEPS: Record<string, Record<string, number[]> | undefined> = {
   order: { 'element.order': [1, 2, 3, 4, 5, 6, 7, 8] },
   refine: { 'element.order': [1, 2, 3], 'mesh.refine': [0, 1, 2] },
+  grid: { 'mesh.refine': [0, 1, 2] },
 };
 
 /** After drawing, the page rests for so many times as long, and at least so many milliseconds. */
@@ -55,9 +56,9 @@ export class StudyPanel {
 
   /** Follows the case as it gains or loses a study of its own, and says when the figures are of an earlier text. */
   update(): void {
-    const hasOwn = !this.kind.options[0].disabled;
-    if (`${hasOwn}` !== this.kind.dataset.own) this.kind.value = hasOwn ? 'own' : 'order';
-    this.kind.dataset.own = `${hasOwn}`;
+    const first = [...this.kind.options].find(({ disabled }) => !disabled)?.value ?? '';
+    if (first !== this.kind.dataset.first || this.kind.selectedOptions[0].disabled) this.kind.value = first;
+    this.kind.dataset.first = first;
     byId('study-changed').hidden = !this.last || this.last.source === this.text();
   }
 

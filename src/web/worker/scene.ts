@@ -91,7 +91,10 @@ function planePicture(spec: Case, solution: Solution, view: View): Picture {
   if (solution.panels) return { ...shared, mesh: [], boundary: solution.panels.map(({ path }) => panel.toPage(path)) };
   if (!embedding) {
     const shapes = shapesOf(spec).filter(({ key }) => key[0] !== 'domain');
-    const outlines = shapes.map(({ outline }) => panel.toPage(Float64Array.from(outline)));
+    const least = [solution.coordinates === 'axisymmetric' ? 0 : -Infinity, -Infinity];
+    const outlines = shapes.map(({ outline }) =>
+      panel.toPage(Float64Array.from(outline, (value, k) => Math.max(value, least[k % 2]))),
+    );
     // In open space the mesh ends, but the domain does not.
     const isOpen = solution.farField && outlines.length > 0;
     return { ...shared, mesh: keptLines(piecewise.mesh, panel), boundary: [...(isOpen ? [] : rim), ...outlines] };
