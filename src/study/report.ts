@@ -29,6 +29,7 @@ caption { text-align: left; font-weight: 600; padding-bottom: .4rem; white-space
 thead { border-top: 2px solid; border-bottom: 1px solid } tbody { border-bottom: 2px solid }
 tbody tr:nth-child(even) { background: #f5f5f5 }
 th, td { padding: .2rem .7rem; text-align: right; white-space: nowrap } .text { text-align: left; white-space: normal }
+tbody .text:last-child:not(:empty) { min-width: 26rem }
 `;
 
 /** Each warning and each cause of failure once, with the runs that had it. */
