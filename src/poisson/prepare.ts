@@ -16,7 +16,7 @@ import type { LinearSolver } from './linear-solver.js';
 import { checkOperatorFits, memoryLimit } from './memory.js';
 import { createSolver } from './solvers.js';
 import { linearSystem } from './system.js';
-import { boundaryWarnings, roundingWarnings, setUpWarnings } from './trust.js';
+import { solutionWarnings } from './trust.js';
 
 /** The parts of a problem that leave its matrix as it is. A condition may change its data, but not its kind or its ε. */
 export type ProblemData = Pick<Problem, 'source' | 'pointSources' | 'exact' | 'boundaries'>;
@@ -116,14 +116,7 @@ async function setUpSolver(
     const u = addScaled(x.slice(), 1, constraints.values);
     if (floating && response) releaseParts(floating, boundary, u, (await response()).x, exact?.value, closure?.beyond);
     watch.lap(report.kind === 'direct' ? 'substitute' : 'iterate');
-    const warnings = [
-      ...setUpWarnings(boundary, resolved.boundaries),
-      ...doubts,
-      ...solverWarnings,
-      ...(noise ? roundingWarnings(boundary, u, noise) : []),
-      ...boundaryWarnings(boundary, u),
-      ...(closure?.warnings?.(u) ?? []),
-    ];
+    const warnings = solutionWarnings(loading, resolved.boundaries, u, [...doubts, ...solverWarnings], noise);
     watch.lap('check');
     const system = linearSystem({ discretization, load, x, direct: () => directSolver(setUp) }, exact?.value);
     return elementSolution(current, exact, discretization, loading, u, {
@@ -147,9 +140,7 @@ async function setUpSolver(
       const changed = withData(problem, data);
       const changedResolved = resolveProblem(changed);
       const loading = reload(discretization, changed, changedResolved);
-      const doubts = balance(loading);
-      watch.lap('assemble');
-      return solveLoading(changed, changedResolved, loading, doubts, watch);
+      return solveLoading(changed, changedResolved, loading, balance(loading), watch);
     },
   };
 }

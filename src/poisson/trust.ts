@@ -10,6 +10,7 @@ import { concatenate } from '../problem/places.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { referenceCell } from '../reference/cell.js';
 import { blockAt } from '../assembly/space.js';
+import type { Loading } from './discretization.js';
 
 /** Rounding errors above this share of the solution are worth a warning. Those of Wang-Ball elements are avoidable. */
 const [NOTICEABLE, NOTICEABLE_FOR_WANG_BALL] = [1e-8, 1e-11];
@@ -23,10 +24,7 @@ const MISSED_AT_A_POINT = 0.75;
 const [MISSED_AT_A_SINGULARITY, PROMINENCE] = [0.005, 300];
 
 /** What the set-up alone shows. */
-export function setUpWarnings(
-  { region, enforce }: BoundaryProblem,
-  boundaries: ResolvedProblem['boundaries'],
-): string[] {
+function setUpWarnings({ region, enforce }: BoundaryProblem, boundaries: ResolvedProblem['boundaries']): string[] {
   const warnings = [...(region.background.warnings ?? [])];
   const used = new Set(region.sides.flatMap(({ pieces }) => Array.from(pieces, (piece) => region.pieces[piece].key)));
   for (const [key, { kind, flux }] of boundaries) {
@@ -52,11 +50,7 @@ export function setUpWarnings(
 }
 
 /** Warns of digits lost to conditioning, given a vector of the size of the rounding error in u. */
-export function roundingWarnings(
-  { region, space, enforce }: BoundaryProblem,
-  u: Float64Array,
-  noise: Float64Array,
-): string[] {
+function roundingWarnings({ region, space, enforce }: BoundaryProblem, u: Float64Array, noise: Float64Array): string[] {
   const wangBall = space.blocks[0].basis.family === 'wang-ball';
   const noticeable = wangBall ? NOTICEABLE_FOR_WANG_BALL : NOTICEABLE;
   if (maxNorm(noise) <= noticeable * maxNorm(u)) return [];
@@ -87,7 +81,7 @@ export function roundingWarnings(
 }
 
 /** Warns if u misses its conditions on the true boundary, at points that the solve did not use. */
-export function boundaryWarnings(problem: BoundaryProblem, u: Float64Array): string[] {
+function boundaryWarnings(problem: BoundaryProblem, u: Float64Array): string[] {
   const { region, space } = problem;
   const { checkpoints } = region;
   if (checkpoints.length === 0) return [];
@@ -112,5 +106,22 @@ export function boundaryWarnings(problem: BoundaryProblem, u: Float64Array): str
     isUnresolved
       ? `${finding}, so it is not resolved. Refine the mesh.`
       : `${finding}, far more than elsewhere. If it is singular there, as at a re-entrant corner, a higher order will gain little: refine the mesh, or fit it to the boundary.`,
+  ];
+}
+
+/** Every reason to doubt u. `doubts` are those that the caller has found, and `noise` is the solver's, if it gave any. */
+export function solutionWarnings(
+  { boundary, closure }: Loading,
+  boundaries: ResolvedProblem['boundaries'],
+  u: Float64Array,
+  doubts: readonly string[],
+  noise?: Float64Array,
+): string[] {
+  return [
+    ...setUpWarnings(boundary, boundaries),
+    ...doubts,
+    ...(noise ? roundingWarnings(boundary, u, noise) : []),
+    ...boundaryWarnings(boundary, u),
+    ...(closure?.warnings?.(u) ?? []),
   ];
 }

@@ -13,7 +13,7 @@ import { elementSolution } from '../../poisson/element-solution.js';
 import { checkBalance, releaseParts } from '../../poisson/floating.js';
 import { memoryLimit } from '../../poisson/memory.js';
 import type { ProblemData } from '../../poisson/prepare.js';
-import { boundaryWarnings, setUpWarnings } from '../../poisson/trust.js';
+import { solutionWarnings } from '../../poisson/trust.js';
 import { neumann } from '../../problem/conditions.js';
 import { constantField, type Field } from '../../problem/field.js';
 import type { Problem, SolveControl } from '../../problem/problem.js';
@@ -132,12 +132,8 @@ export class ComplexDiscretization {
     const { boundary, closure } = loading;
     const u = levels.absolute(x);
     if (real.floating) releaseParts(real.floating, boundary, u, levels.unit, undefined, closure?.beyond);
-    const warnings = [
-      ...setUpWarnings(boundary, resolveProblem(problem).boundaries),
-      ...(real.floating ? checkBalance(real.floating, boundary, loading.sources) : []),
-      ...boundaryWarnings(boundary, u),
-      ...(closure?.warnings?.(u) ?? []),
-    ];
+    const balance = real.floating ? checkBalance(real.floating, boundary, loading.sources) : [];
+    const warnings = solutionWarnings(loading, resolveProblem(problem).boundaries, u, balance);
     const computed = { warnings, seconds: {}, solver };
     const whole = elementSolution(problem, undefined, real, loading, u, computed);
     if (levels.isTrivial) return whole;

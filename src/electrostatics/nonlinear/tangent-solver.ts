@@ -9,7 +9,7 @@ import { checkBalance, releaseParts, unitLoad } from '../../poisson/floating.js'
 import type { SolverSetUp } from '../../poisson/linear-solver.js';
 import { createSolver } from '../../poisson/solvers.js';
 import { linearSystem } from '../../poisson/system.js';
-import { boundaryWarnings, roundingWarnings, setUpWarnings } from '../../poisson/trust.js';
+import { solutionWarnings } from '../../poisson/trust.js';
 import { type Field, valuesOf } from '../../problem/field.js';
 import { resolveProblem } from '../../problem/resolve.js';
 import type { Solution } from '../../problem/solution.js';
@@ -87,14 +87,7 @@ export async function tangentSolver(
     const { x, noise, report, warnings: doubts = [] } = await solver.solve(load);
     const u = addScaled(x.slice(), 1, constraints.values);
     if (floating && uniform) releaseParts(floating, boundary, u, uniform, resolved.exact?.value, closure?.beyond);
-    const warnings = [
-      ...setUpWarnings(boundary, resolved.boundaries),
-      ...balance,
-      ...doubts,
-      ...(noise ? roundingWarnings(boundary, u, noise) : []),
-      ...boundaryWarnings(boundary, u),
-      ...(closure?.warnings?.(u) ?? []),
-    ];
+    const warnings = solutionWarnings(loading, resolved.boundaries, u, [...balance, ...doubts], noise);
     const system = linearSystem({ discretization, load, x, direct: () => directSolver(setUp) }, resolved.exact?.value);
     const computed = { warnings, seconds: {}, solver: report, system };
     const solution = elementSolution(changed, resolved.exact, plain.discretization, loading, u, computed);
