@@ -20,13 +20,13 @@ import {
   REDUCE_LOADS,
 } from './condense-cells.js';
 import { type Operator, packAdditions } from './operator.js';
-import { eliminatedIn, type Skeleton, skeletonSize } from './skeleton.js';
+import { type Skeleton, skeletonSize } from './skeleton.js';
 import type { Space } from './space.js';
 
-function panelStartsOf(space: Space, { symmetric, condensed }: Skeleton): Float64Array {
+function panelStartsOf(space: Space, { symmetric }: Skeleton): Float64Array {
   const starts = sharedFloat64(cellCount(space.mesh) + 1);
   for (const block of space.blocks) {
-    const k = eliminatedIn(block, condensed);
+    const k = block.interior;
     if (k === 0 && starts[block.first] === 0) continue;
     for (let cell = block.first; cell < block.first + block.count; cell++) {
       starts[cell + 1] = starts[cell] + panelLength(block.basis.size, k, symmetric[cell] === 1);
@@ -76,7 +76,7 @@ export class CondensedSystem {
   /** The whole solution as a new array, from that on the skeleton. It uses up x. */
   *recover(x: Float64Array, solved: Float64Array, transposed: boolean): Loops<Float64Array> {
     const { cells, skeleton } = this;
-    x.fill(0, 0, skeleton.condensed ? skeletonSize(this.space) : x.length);
+    x.fill(0, 0, skeletonSize(this.space));
     addAt(x, skeleton.unknowns, solved);
     if (cells.store.panels.length > 0) yield loop(RECOVER_INTERIORS, { cells, x, transposed }, cells.stretches.length);
     const solution = new Float64Array(x);
@@ -93,12 +93,12 @@ export class CondensedSystem {
 /** Floating-point operations in one job: about a hundredth of a second. */
 const JOB_FLOPS = 2e7;
 
-function cellsOf({ space, factors }: Operator, condensed: boolean, store: CondensedStore): CondensedCells {
+function cellsOf({ space, factors }: Operator, store: CondensedStore): CondensedCells {
   const blocks = space.blocks.map((block, b) => ({
     shape: block.basis.shape,
     element: { basis: block.basis.family, order: block.basis.orders },
     size: block.basis.size,
-    eliminated: eliminatedIn(block, condensed),
+    eliminated: block.interior,
     first: block.first,
     firstPivot: block.dofs[0] - skeletonSize(space),
     dofs: block.dofs,
@@ -134,7 +134,7 @@ export async function condense(
     pivots: sharedInt32(symmetric.includes(0) ? space.size - skeletonSize(space) : 0),
   };
   operator.couplings?.forEach(({ values }, k) => store.values.set(values, valueStarts[cells + k]));
-  const work = cellsOf(operator, skeleton.condensed, store);
+  const work = cellsOf(operator, store);
   const scales = sharedFloat64(work.stretches.length);
   await parallelFor(
     CONDENSE_CELLS,

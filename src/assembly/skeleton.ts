@@ -10,11 +10,8 @@ import type { Space, SpaceBlock } from './space.js';
 export interface Skeleton extends Omit<ElementMatrix, 'values'> {
   /** The unknown of the space that each one is. */
   readonly unknowns: Int32Array;
-  /** Whether the cells' interiors are eliminated. If not, this is the whole matrix. */
-  readonly condensed: boolean;
 }
 
-export const eliminatedIn = (block: SpaceBlock, condensed: boolean): number => (condensed ? block.interior : 0);
 export const skeletonSize = ({ entityStarts }: Space): number => entityStarts[entityStarts.length - 1];
 
 /** Numbers the unknowns that are not fixed, and the others −1. It lists the former, and returns their count. */
@@ -34,10 +31,10 @@ function listFree(dofs: Int32Array, numbers: Int32Array, list: Int32Array): numb
   return count;
 }
 
-/** Writes the elements of a block's cells, each without its first k unknowns. */
+/** Writes the elements of a block's cells, each without its interior unknowns. */
 // prettier-ignore
 function listCells(
-  { basis, first, count, dofs }: SpaceBlock, k: number, numbers: Int32Array,
+  { basis, interior: k, first, count, dofs }: SpaceBlock, numbers: Int32Array,
   starts: Int32Array, valueStarts: Float64Array, indices: Int32Array,
 ): void {
   const n = basis.size;
@@ -49,14 +46,15 @@ function listCells(
 }
 
 /** The pattern of an operator on the unknowns that are not `fixed`. */
-export function skeletonOf(operator: Operator, fixed: Uint8Array, condensed = true): Skeleton {
+export function skeletonOf(operator: Operator, fixed: Uint8Array): Skeleton {
   const { space, factors, additions, couplings = [] } = operator;
-  const candidates = condensed ? skeletonSize(space) : space.size;
+  const candidates = skeletonSize(space);
   const [numbers, unknowns] = [new Int32Array(candidates), new Int32Array(candidates)];
   const size = numberFree(fixed, numbers, unknowns);
   const cells = cellCount(space.mesh);
-  const entityStarts = sharedInt32(space.entityStarts.length + cells);
-  let entities = listFree(space.entityStarts.subarray(0, -1), numbers, entityStarts);
+  const entityStarts = sharedInt32(space.entityStarts.length);
+  const entities = listFree(space.entityStarts.subarray(0, -1), numbers, entityStarts);
+  entityStarts[entities] = size;
 
   const elements = cells + couplings.length;
   const [starts, valueStarts, symmetric] = [
@@ -65,17 +63,13 @@ export function skeletonOf(operator: Operator, fixed: Uint8Array, condensed = tr
     sharedUint8(elements),
   ];
   const indices = sharedInt32(
-    space.blocks.reduce((sum, block) => sum + block.count * (block.basis.size - eliminatedIn(block, condensed)), 0) +
+    space.blocks.reduce((sum, block) => sum + block.count * (block.basis.size - block.interior), 0) +
       couplings.reduce((sum, { dofs }) => sum + dofs.length, 0),
   );
   space.blocks.forEach((block, b) => {
-    const { first, count, dofs } = block;
-    const [n, k] = [block.basis.size, eliminatedIn(block, condensed)];
-    symmetric.fill(Number(factors[b].symmetric), first, first + count);
-    for (let c = 0; c < count && k < block.interior; c++) entityStarts[entities++] = numbers[dofs[c * n]];
-    listCells(block, k, numbers, starts, valueStarts, indices);
+    symmetric.fill(Number(factors[b].symmetric), block.first, block.first + block.count);
+    listCells(block, numbers, starts, valueStarts, indices);
   });
-  entityStarts[entities++] = size;
   for (const [cell, addition] of additions) if (!addition.symmetric) symmetric[cell] = 0;
   couplings.forEach((coupling, k) => {
     const [e, { dofs }] = [cells + k, coupling];
@@ -94,10 +88,9 @@ export function skeletonOf(operator: Operator, fixed: Uint8Array, condensed = tr
     indices,
     valueStarts,
     symmetric,
-    entityStarts: entityStarts.subarray(0, entities),
+    entityStarts: entityStarts.subarray(0, entities + 1),
     centres: couplings.length > 0 ? concatenate([centres, ...couplings.map(({ centre }) => centre)]) : centres,
     dimension: space.mesh.dimension,
     unknowns: unknowns.subarray(0, size),
-    condensed,
   };
 }
