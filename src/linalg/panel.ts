@@ -76,7 +76,8 @@ function swap(x: Float64Array, i: number, j: number): void {
 
 /**
  * Triangular solves with the panels of a store, or with their transposes, for fronts of up to `rows` rows. The store
- * passes through a window of kernel memory, so take them first to last going forward, and last to first going backward. Make it inside `withScratch`.
+ * passes through a window of kernel memory, so take them first to last going forward, and last to first going backward.
+ * Make it inside `withScratch`.
  */
 export class PanelSweeper {
   /** The local right-hand side, which the sweeps change in place. */

@@ -13,7 +13,7 @@ import {
 import { type AxisMatrix, tensorProduct } from '../linalg/batch.js';
 import { parallelFor, sharedInt32, type Task, type Threads } from '../linalg/parallel.js';
 import { inverse, product } from '../linalg/row-major.js';
-import { scratch, withScratch } from '../linalg/scratch.js';
+import { scratch } from '../linalg/scratch.js';
 import type { Basis } from '../reference/basis.js';
 import { gaussLobatto } from '../reference/quadrature.js';
 import { embedding } from './coarsen.js';
@@ -52,21 +52,19 @@ export function transferChunk({ blocks, chunks, fine, coarse, upward }: Transfer
   const { from, to } = chunks[index];
   const block = blocks[chunks[index].block];
   const { coarse: layout, axes, fineRows } = block;
-  withScratch(() => {
-    const stages = [basisOf(layout).size, ...axes.map(() => fineRows)].map((rows) => scratch(rows * layout.width));
-    const { forward, backward } = tensorProduct(axes, stages, layout.width);
-    for (let batch = from; batch < to; batch++) {
-      if (upward) {
-        gather(layout, batch, coarse, stages[0]);
-        forward();
-        scatterOwned(block, batch, stages[axes.length], fine);
-      } else {
-        gatherOwned(block, batch, fine, stages[axes.length]);
-        backward();
-        scatter(layout, batch, stages[0], coarse);
-      }
+  const stages = [basisOf(layout).size, ...axes.map(() => fineRows)].map((rows) => scratch(rows * layout.width));
+  const { forward, backward } = tensorProduct(axes, stages, layout.width);
+  for (let batch = from; batch < to; batch++) {
+    if (upward) {
+      gather(layout, batch, coarse, stages[0]);
+      forward();
+      scatterOwned(block, batch, stages[axes.length], fine);
+    } else {
+      gatherOwned(block, batch, fine, stages[axes.length]);
+      backward();
+      scatter(layout, batch, stages[0], coarse);
     }
-  });
+  }
 }
 
 const TRANSFER_CHUNK: Task<TransferWork> = { module: import.meta.url, run: transferChunk };

@@ -38,7 +38,7 @@ export async function eliminate(
   const largeLength = longestStack(plan, 'largeFronts');
   const arena = largeLength > 0 ? createArena(largeLength, threads.count) : undefined;
   const store = allocate(layout.storeLength);
-  const factors = { tree, layout, waves, store, pivots: sharedInt32(rowSizes.length) };
+  const factors = { tree, layout, store, pivots: sharedInt32(rowSizes.length) };
   const events = sharedInt32(2);
   const state = { ...factors, matrix, rowSizes: share(rowSizes), events };
 
@@ -60,5 +60,5 @@ export async function eliminate(
     }
     if (events[NOT_DEFINITE]) return undefined;
   }
-  return { factors, raisedPivots: events[RAISED_PIVOTS] };
+  return { factors: { ...factors, waves }, raisedPivots: events[RAISED_PIVOTS] };
 }

@@ -17,7 +17,7 @@ export interface Factors {
 }
 
 /** All that the threads share. */
-export interface Elimination extends Factors {
+export interface Elimination extends Omit<Factors, 'waves'> {
   readonly matrix: Pick<ElementMatrix, 'starts' | 'indices' | 'values' | 'valueStarts' | 'symmetric'>;
   /** By unknown, what LU measures its pivots against. Empty if no front uses LU. */
   readonly rowSizes: Float64Array;
