@@ -62,7 +62,8 @@ export class Range {
     private readonly greatest: number,
   ) {}
 
-  readonly holds = (value: number): boolean => value >= this.least && value <= this.greatest;
+  readonly holds = (value: number): boolean =>
+    typeof value === 'number' && value >= this.least && value <= this.greatest;
 
   /** The index of the first value out of range, from `from` on, or −1. */
   firstOutside(values: Float64Array, from = 0): number {

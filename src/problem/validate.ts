@@ -1,6 +1,6 @@
 import { InputError, type KeyPath, suggest } from '../errors.js';
 import { type Condition, FORMS, MAPPINGS, ROBIN_VARIANTS, TEST_POINTS } from './conditions.js';
-import { NOT_NEGATIVE, POSITIVE, type Range } from './field.js';
+import { POSITIVE, Range } from './field.js';
 import { checkOpening } from './open.js';
 import { COORDINATE_SYSTEMS, METHOD_NAMES, type Problem, RELAXATION_KINDS, SOLVER_KINDS } from './problem.js';
 
@@ -9,10 +9,7 @@ type Rule = readonly string[] | Pick<Range, 'expected' | 'holds'> | null;
 
 const MAX_RANKS = 2 ** 20;
 
-const FINITE_NOT_NEGATIVE: Rule = {
-  expected: 'zero or more, and finite',
-  holds: (value) => NOT_NEGATIVE.holds(value) && value < Infinity,
-};
+const FINITE_NOT_NEGATIVE = new Range('zero or more, and finite', 0, Number.MAX_VALUE);
 
 const OPTIONS: { [Group in 'enforce' | 'solver']: Record<keyof NonNullable<Problem[Group]>, Rule> } = {
   enforce: {
