@@ -8,10 +8,8 @@ import { CATALOGUE } from '../../src/reproduce/catalogue.js';
 const LEFT_OUT = [
   // test/fourier/choe.test.ts has these two.
   ...['choe-table-3', 'choe-table-4'],
-  // The script of visbech-disks-dirichlet, with another condition.
-  'visbech-disks-robin',
   // Even their quick runs take several seconds.
-  ...['visbech-hole', 'visbech-neumann', 'biswas-aspect-ratio', 'yang-nonlinear'],
+  ...['biswas-aspect-ratio', 'yang-nonlinear'],
 ];
 const NAMES = CATALOGUE.map(({ name }) => name).filter((name) => !LEFT_OUT.includes(name));
 

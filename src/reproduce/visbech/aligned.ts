@@ -3,7 +3,7 @@ import { dirichlet, lagrange, solve, study } from 'lobatto';
 import { atLeast, between } from '../claims.js';
 import type { Context, Outcome } from '../experiment.js';
 import { complete, figuresOf, lastRatesOf, median, tablesOf, where } from '../series.js';
-import { alignedDisk, DIRICHLET_FORMS, exactIn, formsFor, variant } from './setting.js';
+import { alignedDisk, DIRICHLET_FORMS, exactIn, variant } from './setting.js';
 
 const METHODS = ['CBM', 'SBM-e', 'SBM-ei', 'SBM-i'] as const;
 
@@ -12,10 +12,9 @@ const IRREGULAR =
 
 export default async function (context: Context): Promise<Outcome> {
   const orders = context.quick ? [2] : [1, 2, 3, 4, 5];
-  const [forms, methods] = [formsFor(context, DIRICHLET_FORMS), METHODS.slice(context.quick ? 3 : 0)];
   const runs = complete(
     await study({
-      vary: { form: forms, method: methods, order: orders, n: context.quick ? [16, 32] : [8, 16, 32] },
+      vary: { form: DIRICHLET_FORMS, method: METHODS, order: orders, n: context.quick ? [16, 32] : [8, 16, 32] },
       solve: async ({ form, method, order, n }) =>
         solve({
           ...(await alignedDisk(context, method, n)),
@@ -28,8 +27,8 @@ export default async function (context: Context): Promise<Outcome> {
       onRun: context.onRun,
     }),
   );
-  const claims = Object.keys(forms).flatMap((form) =>
-    methods.flatMap((method) => {
+  const claims = Object.keys(DIRICHLET_FORMS).flatMap((form) =>
+    METHODS.flatMap((method) => {
       const own = where(runs, { form, method });
       // The coarsest mesh has three cells to a wavelength, so the rates are those between the two finest.
       const beyondOrder = lastRatesOf(own, 'errors.l1').map((rate, k) => rate - orders[k]);

@@ -4,7 +4,7 @@ import { lagrange, robin, solve, study } from 'lobatto';
 import { atLeast, between } from '../claims.js';
 import type { Context, Outcome } from '../experiment.js';
 import { complete, figuresOf, ratesOf, ratios, tablesOf, valuesOf, where } from '../series.js';
-import { alignedDisk, exactIn, formsFor, ROBIN_FORMS, variant } from './setting.js';
+import { alignedDisk, exactIn, ROBIN_FORMS, variant } from './setting.js';
 
 const { cos, sin, PI } = Math;
 const k = 5 * PI;
@@ -21,10 +21,9 @@ const SECOND_ORDER =
 export default async function (context: Context): Promise<Outcome> {
   const sizes = context.quick ? [4, 8] : [4, 8, 16, 32];
   const orders = context.quick ? [8, 10] : [2, 4, 6, 8, 10];
-  const forms = formsFor(context, ROBIN_FORMS);
   const runs = complete(
     await study({
-      vary: { form: forms, robin: { consistent: 'full', inconsistent: 'inconsistent' }, n: sizes, order: orders },
+      vary: { form: ROBIN_FORMS, robin: { consistent: 'full', inconsistent: 'inconsistent' }, n: sizes, order: orders },
       solve: async ({ form, robin, n, order }) =>
         solve({
           ...(await alignedDisk(context, 'SBM-i', n)),
@@ -37,7 +36,7 @@ export default async function (context: Context): Promise<Outcome> {
       onRun: context.onRun,
     }),
   );
-  const claims = Object.keys(forms).flatMap((form) => {
+  const claims = Object.keys(ROBIN_FORMS).flatMap((form) => {
     const at = (path: string, labels: Record<string, string | number>): number[] =>
       valuesOf(where(runs, { form, ...labels }), path);
     const fall = (robin: string): number[] =>

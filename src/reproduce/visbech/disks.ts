@@ -20,7 +20,7 @@ interface Row extends Record<Quantity, Spread> {
 /** Order 10 gets all the disks. To save time, the other orders and the condition numbers get the first few. */
 async function measure(context: Context, rim: Condition, variants: [string, Enforcement][]): Promise<Row[]> {
   const mesh = await context.mesh('square-2.msh');
-  const [orders, few, all] = context.quick ? [[10], 2, 2] : [[2, 4, 6, 8, 10], 15, 100];
+  const [orders, few, all] = context.quick ? [[10], 3, 3] : [[2, 4, 6, 8, 10], 15, 100];
   const rows: Row[] = [];
   for (const [name, enforce] of variants) {
     for (const order of orders) {

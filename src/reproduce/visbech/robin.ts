@@ -4,7 +4,7 @@ import { circle, lagrange, refine, robin, solve, study } from 'lobatto';
 import { atLeast, figure } from '../claims.js';
 import type { Claim, Context, Outcome } from '../experiment.js';
 import { complete, figuresOf, median, ratesOf, tablesOf, where } from '../series.js';
-import { alignedDisk, exactIn, formsFor, RADIUS, ROBIN_FORMS, variant } from './setting.js';
+import { alignedDisk, exactIn, RADIUS, ROBIN_FORMS, variant } from './setting.js';
 
 /** For each order, three meshes of size 1/n. */
 const SIZES: Record<number, number[]> = { 2: [8, 16, 32], 6: [4, 8, 16], 10: [4, 8, 16] };
@@ -15,13 +15,12 @@ const SCATTER =
 export default async function (context: Context): Promise<Outcome> {
   const coarse = await context.mesh('square-2-coarse.msh');
   const domain = circle({ center: [0.5, 0.5], radius: RADIUS });
-  const orders = context.quick ? [6] : [2, 6, 10];
+  const orders = context.quick ? [2, 6] : [2, 6, 10];
   const epsilons = context.quick ? [0.1] : [0.1, 1, 10];
-  const forms = formsFor(context, ROBIN_FORMS);
   const runs = complete(
     await study({
       vary: {
-        form: forms,
+        form: ROBIN_FORMS,
         epsilon: epsilons,
         method: ['CBM', 'SBM-i aligned', 'SBM-i unaligned'],
         order: orders,
@@ -53,7 +52,7 @@ export default async function (context: Context): Promise<Outcome> {
     return { ...claim, ours: `${claim.ours} (least ${figure(Math.min(...all))})` };
   };
   return {
-    claims: Object.keys(forms).flatMap((form) => [
+    claims: Object.keys(ROBIN_FORMS).flatMap((form) => [
       beyondOrder(form, 'CBM', '1', 0.7),
       beyondOrder(form, 'SBM-i aligned', '1 to 0 as ε grows', 0),
       {
@@ -67,7 +66,7 @@ export default async function (context: Context): Promise<Outcome> {
       },
     ]),
     tables: tablesOf('robin', runs, ['errors.l1']),
-    figures: Object.keys(forms).flatMap((form) =>
+    figures: Object.keys(ROBIN_FORMS).flatMap((form) =>
       figuresOf(`robin-${form.toLowerCase()}`, where(runs, { form }), ['errors.l1'], 'h'),
     ),
   };

@@ -23,10 +23,6 @@ export const ROBIN_FORMS = {
   Nitsche: { form: 'nitsche', test: 'true' },
 } as const;
 
-/** Both forms, or in a quick run Aubin's alone. */
-export const formsFor = ({ quick }: Context, forms: Record<string, Enforcement>): Record<string, Enforcement> =>
-  quick ? { Aubin: forms.Aubin } : forms;
-
 /** The paper keeps every cut cell, and takes 1/γ = 2/h. */
 export const variant = (method: Method, form: Enforcement): Enforcement => ({
   ...form,
