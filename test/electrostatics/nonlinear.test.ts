@@ -70,7 +70,9 @@ describe('a layer between plates', () => {
     );
     const differential = 2 / (1 / EPS0 + 1 / (EPS0 + 1 / stiffness));
     expectNear((await solution.capacitance()).matrix[1][1], differential, alpha < 1e10 ? 1e-5 : 1e-8);
-    if (alpha > 1e10) expectNear(solution.forces().ymin[1], size * ((EPS0 * e * e) / 2 + alpha * p ** 4), 1e-7);
+    // With α = 1e9 the layer takes only 3e-10 of the voltage, and its force has fewer digits.
+    const force = size * ((EPS0 * e * e) / 2 + alpha * p ** 4);
+    if (alpha > 1) expectNear(solution.forces().ymin[1], force, alpha < 1e10 ? 1e-6 : 1e-7);
   });
 
   it('rests when nothing drives it', async () => {
